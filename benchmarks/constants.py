@@ -14,7 +14,7 @@ from scipy.spatial import Delaunay
 from scipy.stats import gmean
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._clustering import laws
+from relaxed_voronoi._clustering.methods import laws
 
 DRAWS = 2000
 

@@ -11,6 +11,7 @@ import networks
 from measuring import apart, fastest, header, megabytes, reset_peak, row
 
 import relaxed_voronoi as rv
+from relaxed_voronoi._graph.graph import two_way
 
 SHAPES = {
     "roads": lambda n: networks.roads(n, n // 1000),
@@ -29,7 +30,7 @@ SHAPES = {
 def measure(shape, size):
     rv.reduce(*SHAPES[shape](10_000), method="log-k")
     graph, terminals = SHAPES[shape](size)
-    before = reset_peak() - sum(array.nbytes for array in graph._adjacency) / 1e6
+    before = reset_peak() - sum(array.nbytes for array in two_way(graph)) / 1e6
     seconds, _ = fastest(partial(rv.reduce, graph, terminals, method="log-k"), runs=5, enough=5)
     return seconds, megabytes() - before, megabytes()
 

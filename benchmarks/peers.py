@@ -21,6 +21,7 @@ from measuring import apart, fastest, header, megabytes, reset_peak, row
 from rivals import RIVALS
 
 import relaxed_voronoi as rv
+from relaxed_voronoi._graph.graph import two_way
 
 JOBS = "cells", "reduction", "table", "audit"
 OURS = "relaxed-voronoi"
@@ -47,7 +48,7 @@ def case_of(graph, names):
     from relaxed_voronoi._paths.nearest import nearest_terminal
 
     result = rv.reduce(graph, names, method="voronoi")
-    nearest = nearest_terminal(graph._adjacency, result.kept.copy()).distance
+    nearest = nearest_terminal(two_way(graph), result.kept.copy()).distance
     table, worst = rv.terminal_distances(graph, names), np.maximum(result._stretches.worst, 1)
     minor = result.minor.to_scipy()
     return Case(graph.to_scipy(), result.kept.tolist(), nearest, minor, table, worst)

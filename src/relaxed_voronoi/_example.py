@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ._graph.edges import EdgeList, build_graph
 from ._graph.graph import Graph
 from ._graph.terminals import Sites
+from ._input.build.edges import EdgeList, build_graph
 from ._runtime.arrays import Bools, Floats, Ints
 
 #: Half the town's width and height, in metres.

@@ -35,7 +35,7 @@ def test_a_signal_in_mid_write_leaves_no_file(tmp_path, number):
     script = """
 import pathlib, signal, threading
 from relaxed_voronoi._cli.runner import run
-from relaxed_voronoi._formats.writers.staging import write_files
+from relaxed_voronoi._output.writers.staging import write_files
 signal.signal(signal.SIGINT, signal.default_int_handler)
 def endless():
     yield "half"

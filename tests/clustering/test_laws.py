@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._clustering.laws import CONNECTED_CONSTANT, DOUBLING_CONSTANT
+from relaxed_voronoi._clustering.methods.laws import CONNECTED_CONSTANT, DOUBLING_CONSTANT
 
 COUNT = 20_000
 LOG = np.log(COUNT)

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from scipy.sparse.csgraph import dijkstra
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._clustering.balls import DELTA
-from relaxed_voronoi._clustering.methods import METHODS
-from relaxed_voronoi._clustering.run import Instance, run_method
-from relaxed_voronoi._graph.terminals import graph_terminals
+from relaxed_voronoi._clustering.methods.table import METHODS
+from relaxed_voronoi._clustering.on_graphs.balls import DELTA
+from relaxed_voronoi._clustering.on_graphs.run import Instance, run_method
+from relaxed_voronoi._input.sites.gate import graph_terminals
 
 ON_ANY_GRAPH = [name for name in METHODS if name != "tree"]
 CONNECTED = ["voronoi", "log-k", "connected", "doubling", "ball-growing"]

@@ -8,6 +8,7 @@ from graphs import matrix
 from labeling_oracles import Case, random_case
 
 import relaxed_voronoi as rv
+from relaxed_voronoi._graph.graph import two_way
 from relaxed_voronoi._labeling import relaxation, search
 from relaxed_voronoi._labeling.problem import ABSENT, Problem
 from relaxed_voronoi._labeling.regions import relabel_regions
@@ -22,7 +23,7 @@ def test_regions_escape_a_trap_that_holds_expansion():
     case = Case(matrix(6, edges), [0, 1, 2, 3], distances)
     assert case.best_expansion(trapped) == pytest.approx(4.9)
     tail = [(v - 1, v, 9) for v in range(6, 200)]  # So that contraction is worth while.
-    graph = rv.as_graph(matrix(200, edges + tail))._adjacency
+    graph = two_way(rv.as_graph(matrix(200, edges + tail)))
     problem = Problem(graph, 4, trapped[:4], distances, ABSENT)
     labels = np.pad(trapped, (0, 194), "edge")
     escaped = relabel_regions(problem, [labels], np.random.default_rng(0), Deadline(None))

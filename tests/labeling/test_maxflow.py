@@ -5,6 +5,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_flow
 
 import relaxed_voronoi as rv
+from relaxed_voronoi._graph.graph import two_way
 from relaxed_voronoi._labeling import maxflow
 from relaxed_voronoi._runtime.progress import Deadline
 
@@ -25,7 +26,7 @@ def test_both_cuts_weigh_what_scipy_can_push(seed, steps, monkeypatch):
     monkeypatch.setattr(maxflow, "STEPS_PER_CALL", steps)
     rng = np.random.default_rng(seed)
     matrix = grid(18) if seed % 2 else random_connected(rng, 200, 10 * seed)
-    graph = rv.as_graph(matrix)._adjacency
+    graph = two_way(rv.as_graph(matrix))
     tails, heads = graph.tails(), graph.heads
     network = maxflow.empty_network(graph, maxflow.reverse_arcs(graph))
     for density in (0.03, 0.3, 1):  # One workspace serves them all.

@@ -9,6 +9,8 @@ from reading import refused
 from scipy.sparse.csgraph import dijkstra
 
 import relaxed_voronoi as rv
+from relaxed_voronoi._graph.graph import two_way
+from relaxed_voronoi._graph.network import Network
 from relaxed_voronoi._paths.elimination import eliminate
 from relaxed_voronoi._paths.nearest import nearest_terminal
 from relaxed_voronoi._paths.sweeps import Hierarchy, hierarchy_of
@@ -40,7 +42,7 @@ SHAPES = shapes()
 @given(cases)
 def test_each_vertex_gets_a_nearest_terminal(case):
     graph, terminals = case
-    nearest = nearest_terminal(rv.as_graph(graph)._adjacency, np.array(terminals, np.int32))
+    nearest = nearest_terminal(two_way(rv.as_graph(graph)), np.array(terminals, np.int32))
     true = dijkstra(graph, indices=terminals)
     assert np.array_equal(nearest.distance, true.min(axis=0))
     reached = np.flatnonzero(np.isfinite(nearest.distance))
@@ -53,7 +55,7 @@ def test_searches_and_sweeps_both_give_the_table(case):
     graph, terminals = case[0], np.array(case[1], np.int32)
     true = dijkstra(graph, indices=terminals)[:, terminals]
     np.testing.assert_allclose(rv.terminal_distances(graph, terminals), true, rtol=1e-13)
-    eliminated = eliminate(rv.as_graph(graph)._adjacency, np.zeros(graph.shape[0], np.int32), 1e9)
+    eliminated = eliminate(two_way(rv.as_graph(graph)), np.zeros(graph.shape[0], np.int32), 1e9)
     if eliminated is not None:
         index = DistanceIndex(hierarchy_of(eliminated, terminals), terminals)
         np.testing.assert_allclose(index.columns(slice(0, len(terminals))), true, rtol=1e-13)
@@ -75,7 +77,7 @@ def test_shapes_that_break_shortcuts(shape):
 @pytest.mark.parametrize(("shape", "eliminates"), [("equal grid", True), ("expander", False)])
 def test_elimination_is_chosen_where_it_pays(shape, eliminates):
     terminals = np.arange(0, 2500, 3, dtype=np.int32)
-    index = DistanceIndex.build(rv.as_graph(SHAPES[shape])._adjacency, terminals)
+    index = DistanceIndex.build(Network.of(two_way(rv.as_graph(SHAPES[shape]))), terminals)
     assert isinstance(index.source, Hierarchy) == eliminates
 
 
@@ -102,11 +104,11 @@ def test_waves_give_dijkstras_sums_and_leave_long_paths_to_it():
     tail = 99 + rng.permutation(400)
     edges = [(*ends, rng.random()) for ends in rng.integers(99, size=(900, 2))]
     graph = matrix(499, edges + [(u, v, 1) for u, v in pairwise(tail)])
-    adjacency, terminals = rv.as_graph(graph)._adjacency, np.arange(0, 120, 3, dtype=np.int32)
+    adjacency, terminals = two_way(rv.as_graph(graph)), np.arange(0, 120, 3, dtype=np.int32)
     true = dijkstra(graph, indices=terminals)
     assert np.array_equal(wave_distances(adjacency, terminals[:32]), true[:32].T)
     assert wave_distances(adjacency, terminals[32:]) is None
-    index = DistanceIndex.build(adjacency, terminals)
+    index = DistanceIndex.build(Network.of(adjacency), terminals)
     assert index.by_waves
     assert np.array_equal(index.columns(slice(0, 40)), true[:, terminals].T)
 

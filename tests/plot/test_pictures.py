@@ -13,9 +13,10 @@ from matplotlib.figure import Figure
 from scipy.spatial.distance import pdist
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._plot.canvas import FAINT, MAP_SIZE, picture_file
-from relaxed_voronoi._plot.colours import colour_of, distinct_colours
-from relaxed_voronoi._plot.layout import layout
+from relaxed_voronoi._graph.graph import two_way
+from relaxed_voronoi._output.pictures.canvas import FAINT, MAP_SIZE, picture_file
+from relaxed_voronoi._output.pictures.colours import colour_of, distinct_colours
+from relaxed_voronoi._output.pictures.layout import layout
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +63,7 @@ def test_each_cluster_has_one_colour_that_its_neighbours_lack(town):
 
 @pytest.mark.parametrize("graph", [nx.complete_graph(30), nx.gnm_random_graph(200, 2000, seed=1)])
 def test_neighbours_differ_even_where_the_palette_runs_out(graph):
-    colours = list(map(colour_of, distinct_colours(rv.as_graph(graph)._adjacency).tolist()))
+    colours = list(map(colour_of, distinct_colours(two_way(rv.as_graph(graph))).tolist()))
     assert all(colours[a] != colours[b] for a, b in graph.edges)
 
 
@@ -89,13 +90,13 @@ def test_without_the_audit_nothing_is_measured():
 @pytest.mark.parametrize("side", [8, 34])
 def test_a_layout_unfolds_a_grid(side):
     true = np.argwhere(np.ones((side, side)))
-    places = layout(rv.as_graph(grid(side))._adjacency)
+    places = layout(two_way(rv.as_graph(grid(side))))
     assert np.corrcoef(pdist(places), pdist(true))[0, 1] > 0.98
 
 
 def test_the_branches_of_a_large_tree_do_not_cross():
     tree = nx.random_labeled_tree(300, seed=1)
-    places = layout(rv.as_graph(tree)._adjacency) @ [1, 1j]
+    places = layout(two_way(rv.as_graph(tree))) @ [1, 1j]
     a, b = places[np.array(tree.edges)].T
     sides = [((ends[:, None] - a) / (b - a)).imag for ends in (a, b)]
     straddles = sides[0] * sides[1] < -1e-12
@@ -122,7 +123,7 @@ def test_many_small_clusters_are_tinted_on_the_same_frame(town):
 
 def test_a_layout_keeps_components_and_twins_apart():
     stars = [(hub, hub + leaf, 1) for hub in (0, 6) for leaf in range(1, 6)]
-    assert pdist(layout(rv.as_graph(matrix(15, [*stars, (12, 13, 0)]))._adjacency)).min() > 0.4
+    assert pdist(layout(two_way(rv.as_graph(matrix(15, [*stars, (12, 13, 0)]))))).min() > 0.4
 
 
 @settings(max_examples=15)

@@ -13,9 +13,10 @@ import samples
 import scipy.sparse as sp
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._formats.clusters import read_clusters
-from relaxed_voronoi._formats.detect import FORMATS
-from relaxed_voronoi._formats.matrix import read_matrix
+from relaxed_voronoi._graph.graph import details
+from relaxed_voronoi._input.detect import FORMATS
+from relaxed_voronoi._input.side.clusters import read_clusters
+from relaxed_voronoi._input.side.matrix import read_matrix
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "80"))
 WORDS = [
@@ -92,7 +93,7 @@ def test_graphs(read, kind):
             assert ((matrix.data >= 0) & (matrix.data < np.inf)).all()
             assert len(set(graph.names)) == graph.vertex_count
             assert all(name in graph.names for name in graph.terminals)
-            assert all(len(points) > 2 for points in graph._shapes.values())
+            assert all(len(points) > 2 for points in details(graph).shapes.values())
 
 
 @pytest.mark.parametrize("sample", SIDE_FILES, ids=range(len(SIDE_FILES)))

@@ -9,7 +9,7 @@ import pytest
 from reading import edges_of, refused
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._clustering.tsplib import RoundedTable
+from relaxed_voronoi._clustering.on_points.tsplib import RoundedTable
 
 
 @pytest.fixture

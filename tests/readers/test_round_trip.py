@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from reading import edges_of
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._formats.cells import escape, unescape
-from relaxed_voronoi._formats.clusters import read_clusters
+from relaxed_voronoi._input.records.cells import escape, unescape
+from relaxed_voronoi._input.side.clusters import read_clusters
 
 NAMES = st.text("ab01 \t\n=+-@'\"#%,;|:()[]<>&_./é\u00a0", min_size=1, max_size=6)
 

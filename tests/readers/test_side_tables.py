@@ -5,8 +5,8 @@ from reading import noticed, refused
 from samples import DIMACS
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._formats.clusters import read_clusters
-from relaxed_voronoi._formats.matrix import read_matrix
+from relaxed_voronoi._input.side.clusters import read_clusters
+from relaxed_voronoi._input.side.matrix import read_matrix
 
 
 @pytest.mark.parametrize(

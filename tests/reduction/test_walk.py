@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 import relaxed_voronoi as rv
+from relaxed_voronoi._graph.graph import two_way
 from relaxed_voronoi._reduction.search.editor import Editor
 from relaxed_voronoi._reduction.search.router import choose_landmarks
 from relaxed_voronoi._reduction.search.walk import Orders
@@ -22,10 +23,10 @@ def test_every_move_keeps_clusters_connected_and_the_books_right(seed, most_junc
     rng = np.random.default_rng(seed)
     graph = grid(7) if seed == 0 else random_connected(rng, 49, 25)
     terminals, true = rng.choice(49, 12, replace=False).astype(np.int32), dijkstra(graph)
-    adjacency = rv.as_graph(graph)._adjacency
+    adjacency = two_way(rv.as_graph(graph))
     editor = Editor(adjacency, choose_landmarks(adjacency, terminals), 12, new_pairs(0), seed)
     cells = rv.reduce(graph, terminals, method="voronoi")
-    editor.load(terminals, cells.labels, cells.minor._adjacency)
+    editor.load(terminals, cells.labels, two_way(cells.minor))
     a, b = (ends.astype(np.int32) for ends in np.triu_indices(12, 1))
     editor.watch(a, b, true[terminals[a], terminals[b]])
     editor.set_limit(1.02)

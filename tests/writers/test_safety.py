@@ -9,8 +9,8 @@ from graphs import grid, path
 from reading import noticed, refused
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._formats.writers.staging import write_files
-from relaxed_voronoi._formats.writers.summary import summary_text
+from relaxed_voronoi._output.writers.staging import write_files
+from relaxed_voronoi._output.writers.summary import summary_text
 
 
 @pytest.mark.parametrize("fault", [KeyboardInterrupt, OSError(28, "No space left on device")])

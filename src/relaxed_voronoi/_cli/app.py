@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .. import __version__
+from .._version import VERSION
 
 #: Each is a function in the module of that name under `commands`.
 _COMMANDS = [
@@ -36,7 +36,7 @@ def build_app(first_word: str | None = None) -> typer.Typer:
 
 def _print_version(asked: bool) -> None:
     if asked:
-        print(f"relaxed-voronoi {__version__}")
+        print(f"relaxed-voronoi {VERSION}")
         raise typer.Exit
 
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from .._errors import InputError
-from .._formats.writers.staging import check_targets, write_files
-from .._plot.canvas import CHART_SIZE, MAP_SIZE, picture_file, picture_format
+from .._output.pictures.canvas import CHART_SIZE, MAP_SIZE, picture_file, picture_format
+from .._output.writers.staging import check_targets, write_files
 from .._runtime.progress import report
 from .display import print_data, print_rows
 from .rows import Row, input_rows
@@ -49,14 +49,14 @@ class Output:
 
     def check_formats(self, graph: "Graph | None") -> None:
         """Call this before long work. None stands for points."""
-        from .._formats.writers.write import check_format
+        from .._output.writers.write import check_format
 
         for file in self._files():
             check_format(file, graph)
 
     def deliver(self, result: Any, describe: Callable[[dict[str, Any]], list[Row]]) -> None:
         """Write the files, then print the summary: as JSON, or in the rows of `describe`."""
-        from .._formats.writers.write import contents
+        from .._output.writers.write import contents
 
         summary = self._summary(result)
         files: Files = {}
@@ -65,7 +65,7 @@ class Output:
         finish(files | self._drawn(result), summary, None if self.json else describe)
 
     def _summary(self, result: Any) -> dict[str, Any]:
-        from .._formats.writers.summary import summary_of
+        from .._output.writers.summary import summary_of
 
         return summary_of(result)
 
@@ -76,7 +76,7 @@ class Output:
         return [self.plot]
 
     def _files(self) -> list[Path]:
-        from .._formats.writers.write import targets
+        from .._output.writers.write import targets
 
         return [file for path in self.out or () for file in targets(path)]
 
@@ -94,7 +94,7 @@ class AuditedOutput(Output):
         super().check(inputs)
 
     def _summary(self, result: Any) -> dict[str, Any]:
-        from .._formats.writers.summary import summary_of
+        from .._output.writers.summary import summary_of
 
         return summary_of(result, audit=not self.no_audit)
 
@@ -129,7 +129,7 @@ def finish(
     files: Files, summary: dict[str, Any], describe: Callable[[dict[str, Any]], list[Row]] | None
 ) -> None:
     """Write files that have passed `check_outputs`, and print the summary: in rows, or as JSON."""
-    from .._formats.writers.summary import summary_text
+    from .._output.writers.summary import summary_text
 
     rows = describe and [*input_rows(summary), *describe(summary)]
     report("Writing")

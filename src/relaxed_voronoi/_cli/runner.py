@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import NoReturn
 
 from .._errors import InputError, InputWarning
-from .._formats.writers.staging import abandon_drafts
+from .._output.writers.staging import abandon_drafts
 from .._runtime.progress import monitored
 from .display import Display
 from .scheduler import connected

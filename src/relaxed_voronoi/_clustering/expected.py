@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._errors import InputError, counted, shown
-from .._graph.gate import as_graph
 from .._graph.names import Names
-from .._graph.terminals import graph_terminals
+from .._input.gate import as_graph
+from .._input.sites.gate import graph_terminals
 from .._runtime.arrays import Floats
 from .._runtime.options import Seed, as_choice, as_count, as_number, as_seed
 from .._runtime.workers import blocks, spread, workers
-from .assign import point_method
-from .methods import checked_dimension, dimension_used, draw, is_random, method_name
-from .parameters import as_given
-from .points import checked_points, is_points
-from .run import DISTANCES, Instance, notice_unreachable
+from .methods.parameters import as_given
+from .methods.table import checked_dimension, dimension_used, draw, is_random, method_name
+from .on_graphs.run import DISTANCES, Instance, notice_unreachable
+from .on_points.assign import point_method
+from .on_points.points import checked_points, is_points
 from .samplers import GraphSampler, PointSampler, Recipe
 
 #: Sums are taken block by block, so that their rounding does not depend on the workers.

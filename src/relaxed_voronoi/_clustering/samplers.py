@@ -6,16 +6,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._graph.globe import arc_lengths
+from .._graph.graph import two_way
+from .._graph.network import Network
 from .._paths.pairs import pair_distances
 from .._paths.table import distance_table
 from .._runtime.arrays import Floats, Ints, ints
 from .._runtime.workers import blocks
-from .boxes import CHEBYSHEV, MANHATTAN, SPHERE
-from .coordinates import CoordinateSpace
-from .graphic import Clusters
-from .methods import draw
-from .metric import TableSpace
-from .run import Instance, run_method
+from .methods.table import draw
+from .on_graphs.graphic import Clusters
+from .on_graphs.run import Instance, run_method
+from .on_points.boxes import CHEBYSHEV, MANHATTAN, SPHERE
+from .on_points.coordinates import CoordinateSpace
+from .on_points.metric import TableSpace
 
 #: Up to this many points, all pairs are measured; beyond, each point and its nearest few.
 MOST_FOR_ALL_PAIRS = 500
@@ -48,10 +50,11 @@ class GraphSampler:
     @classmethod
     def of(cls, instance: Instance) -> "GraphSampler":
         """A trip's stretch is a mean of its edges' stretches, so the worst pair is an edge."""
-        graph, terminals = instance.graph._adjacency, instance.terminals.vertices
+        graph, terminals = two_way(instance.graph), instance.terminals.vertices
         a, b, lengths = graph.edges()
         reached = instance.nearest.distance[a] < np.inf
-        table = distance_table(graph, terminals) if len(terminals) <= _MOST_FOR_TABLE else None
+        few = len(terminals) <= _MOST_FOR_TABLE
+        table = distance_table(Network.of(graph), terminals) if few else None
         return cls(instance, Pairs(a[reached], b[reached], lengths[reached], "edges"), table)
 
     def clusters(self, recipe: Recipe, seed: Any) -> Clusters:
@@ -61,11 +64,12 @@ class GraphSampler:
         """The distances between these terminals, which are at most `bounds`."""
         if self.table is not None:
             return self.table[i, j]
-        graph, terminals = self.space.graph._adjacency, self.space.terminals.vertices
+        graph, terminals = two_way(self.space.graph), self.space.terminals.vertices
         keys = np.minimum(i, j).astype(np.int64) * len(terminals) + np.maximum(i, j)
         _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
         ends = terminals[i[first]], terminals[j[first]]
-        return pair_distances(graph, *ends, bounds[first], self.space.nearest.distance)[inverse]
+        nearest = self.space.nearest.distance
+        return pair_distances(Network.of(graph), *ends, bounds[first], nearest)[inverse]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,21 +1,33 @@
-"""The graph that every call works on."""
+"""The graph that every call works on, and the package's own ways into it."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._errors import counted, import_extra
 from .._runtime.arrays import Floats, Ints, frozen
 from .adjacency import Adjacency
+from .details import Details, Listing
 from .names import Names
+from .network import Network
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+    from pyproj import CRS
+    from scipy.sparse import csr_array
+
+#: What a vertex is called: text, a number, or whatever NetworkX takes as a node.
+Name = Hashable
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
-    """An immutable, undirected graph with weights of 0 or more.
+    """An immutable graph with weights of 0 or more, two-way or directed.
 
     Make one with `as_graph` or `read_graph`.
 
@@ -31,20 +43,21 @@ class Graph:
         The names of the terminals that the file declares, if any.
     weight
         The name of the column or attribute that gave the weights, if one did.
+    crs
+        The reference system of the coordinates, as a `pyproj.CRS`; or None if it is not known.
+    root
+        The name of a rooted tree's root; or None.
     """
 
-    _adjacency: Adjacency
+    _network: Network
     names: Names
     coordinates: Floats | None = None
     geographic: bool = False
     terminals: tuple[Any, ...] = ()
     weight: str | None = None
-    #: Columns of values by vertex position, from which terminals can be chosen.
-    _attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
-    #: The points of each edge that bends, ends included, from its lower to its higher position.
-    _shapes: Mapping[tuple[int, int], Floats] = field(default_factory=dict)
-    #: The files that it was read from, which `write` must not replace.
-    _files: tuple[Path, ...] = ()
+    crs: CRS | None = None
+    root: Name | None = None
+    _details: Details = field(default_factory=Details)
 
     @property
     def vertex_count(self) -> int:
@@ -52,33 +65,63 @@ class Graph:
 
     @property
     def edge_count(self) -> int:
-        return len(self._adjacency.heads) // 2
+        """In a directed graph, each direction of a two-way street counts."""
+        weights = self._network.forward.weights
+        return int(np.count_nonzero(weights < np.inf)) if self.directed else len(weights) // 2
+
+    @property
+    def directed(self) -> bool:
+        return self._network.directed
+
+    @property
+    def no_through(self) -> tuple[Any, ...]:
+        """The names of the vertices at which a route may start or end, but not pass through."""
+        return tuple(self.names[self._network.closed])
 
     def __repr__(self) -> str:
-        parts = [counted(self.vertex_count, "vertex", "vertices"), counted(self.edge_count, "edge")]
+        parts = [
+            counted(self.vertex_count, "vertex", "vertices"),
+            counted(self.edge_count, "directed edge" if self.directed else "edge"),
+        ]
+        if closed := int(self._network.closed.sum()):
+            parts.append(f"{closed:,} closed")
         if self.terminals:
             parts.append(counted(len(self.terminals), "terminal"))
         return f"<Graph: {', '.join(parts)}>"
 
-    def to_scipy(self) -> Any:
-        """A symmetric `scipy.sparse.csr_array`. Edges of weight 0 are stored zeros."""
+    def to_scipy(self) -> csr_array:
+        """A `scipy.sparse.csr_array`, symmetric unless the graph is directed.
+
+        Entry (u, v) leads from u to v. Edges of weight 0 are stored zeros. A matrix has no place
+        for `no_through`.
+        """
         from scipy.sparse import csr_array
 
-        starts, heads, weights = self._adjacency
+        starts, heads, weights = self._network.two_way
+        if self.directed:
+            tails, heads, weights = self._network.edges()
+            starts = np.searchsorted(tails, np.arange(self.vertex_count + 1)).astype(np.int32)
         return csr_array((weights, heads, starts), shape=(self.vertex_count,) * 2, copy=True)
 
-    def to_networkx(self) -> Any:
-        """A `networkx.Graph` with `weight` on its edges, and `x` and `y` where they are known."""
-        graph = import_extra("networkx", "networkx", "to_networkx").Graph()
+    def to_networkx(self) -> nx.Graph:
+        """A `networkx.Graph` or `DiGraph`, with `weight` on its edges.
+
+        Vertices have `x` and `y` where those are known, and `no_through` where they are closed.
+        """
+        networkx = import_extra("networkx", "networkx", "to_networkx")
+        graph = networkx.DiGraph() if self.directed else networkx.Graph()
         graph.add_nodes_from(self.names)
         if self.coordinates is not None:
             for name, (x, y) in zip(self.names, self.coordinates.tolist(), strict=True):
                 if not np.isnan(x + y):
                     graph.nodes[name].update(x=x, y=y)
+        graph.add_nodes_from(self.no_through, no_through=True)
         graph.add_weighted_edges_from(zip(*named_edges(self), strict=True))
+        if self.crs is not None:
+            graph.graph["crs"] = self.crs.to_string()
         return graph
 
-    def to_frame(self) -> Any:
+    def to_frame(self) -> pd.DataFrame:
         """A pandas data frame with a row for each edge: `source`, `target` and `weight`."""
         import pandas as pd
 
@@ -86,23 +129,48 @@ class Graph:
         return pd.DataFrame({"source": sources, "target": targets, "weight": weights})
 
 
+def network(graph: Graph) -> Network:
+    """The arrays on which routes are measured."""
+    return graph._network
+
+
+def two_way(graph: Graph) -> Adjacency:
+    """The arrays on which clusters grow: direction and closed vertices are ignored."""
+    return graph._network.two_way
+
+
+def details(graph: Graph) -> Details:
+    return graph._details
+
+
+def listing(graph: Graph) -> Listing:
+    return graph._details.listing or Listing.of(graph._network)
+
+
+def with_network(graph: Graph, arrays: Network) -> Graph:
+    """`graph` with other weights, directions or closed vertices."""
+    return replace(graph, _network=arrays)
+
+
+def with_details(graph: Graph, **changes: Any) -> Graph:
+    return replace(graph, _details=replace(graph._details, **changes))
+
+
 def named_edges(graph: Graph) -> tuple[list[Any], list[Any], list[float]]:
     """Each edge once: the names of its two ends, and its weight."""
-    tails, heads, weights = graph._adjacency.edges()
+    tails, heads, weights = graph._network.edges()
     return graph.names[tails], graph.names[heads], weights.tolist()
 
 
-def graph_on(graph: Graph, vertices: Ints, adjacency: Adjacency, terminal_count: int) -> Graph:
+def graph_on(graph: Graph, vertices: Ints, arrays: Network, terminal_count: int) -> Graph:
     """A new graph on some of `graph`'s vertices, of which the first few are its terminals."""
     names = Names(graph.names[vertices])
-    coordinates = None if graph.coordinates is None else frozen(graph.coordinates[vertices])
-    terminals = tuple(names[:terminal_count])
-    return Graph(
-        adjacency,
-        names,
-        coordinates,
-        graph.geographic,
-        terminals,
-        graph.weight,
-        _files=graph._files,
+    return replace(
+        graph,
+        _network=arrays.closing(graph._network.is_closed(vertices)),
+        names=names,
+        coordinates=None if graph.coordinates is None else frozen(graph.coordinates[vertices]),
+        terminals=tuple(names[:terminal_count]),
+        root=None,
+        _details=Details(files=graph._details.files),
     )

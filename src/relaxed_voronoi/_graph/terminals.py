@@ -8,7 +8,6 @@ import numpy as np
 
 from .._errors import InputError, counted, notice, shown
 from .._runtime.arrays import Ints, ints
-from .graph import Graph
 from .names import Names
 
 
@@ -75,11 +74,6 @@ class Terminals:
         if len(self.first) == len(self.slots):
             return labels
         return np.append(self.first, np.int32(-1))[labels]
-
-
-def graph_terminals(graph: Graph, terminals: Any) -> Terminals:
-    """Check the `terminals` argument of a call. None stands for those that the graph declares."""
-    return as_terminals(graph.names, graph.terminals if terminals is None else terminals)
 
 
 def as_terminals(names: Names, terminals: Any) -> Terminals:

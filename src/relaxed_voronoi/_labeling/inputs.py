@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._errors import InputError, shown
-from .._graph.graph import Graph
+from .._graph.graph import Graph, two_way
 from .._graph.names import Names
 from .._graph.terminals import Terminals
 from .._runtime.arrays import Floats, floats
@@ -39,7 +39,7 @@ def as_problem(
     kept = terminals.first if terminals else np.arange(len(labels.names))
     names = labels.names[kept]
     problem = Problem(
-        graph._adjacency,
+        two_way(graph),
         len(kept),
         terminals.vertices if terminals else np.empty(0, np.int32),
         ABSENT if distances is None else floats(distances[np.ix_(kept, kept)]),

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from .._clustering.run import notice_unreachable
+from .._clustering.on_graphs.run import notice_unreachable
 from .._errors import InputError, notice, shown
-from .._graph.gate import as_graph
 from .._graph.graph import Graph
-from .._graph.terminals import Terminals, graph_terminals
+from .._graph.terminals import Terminals
+from .._input.gate import as_graph
+from .._input.sites.gate import graph_terminals
 from .._runtime.arrays import Ints, frozen, ints
 from .._runtime.options import Seed, as_choice, as_seed, as_time_limit
 from .._runtime.progress import Deadline, interruptible

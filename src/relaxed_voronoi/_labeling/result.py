@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import Any
 
 from .._errors import counted
-from .._graph.annotations import Annotated, captions
+from .._graph.annotations import Annotated
 from .._graph.graph import Graph
 from .._graph.terminals import Sites
 from .._graph.views import labels_by_name
+from .._outlets import outlets
 from .._runtime.arrays import Ints
 
 
@@ -71,11 +72,7 @@ class Labeling(Annotated):
 
     def plot(self, *, ax: Any = None) -> Any:
         """Draw the graph, coloured by label. Returns the Matplotlib axes."""
-        from .._plot.clusters import plot_clusters
-
-        centres = list(map(self.graph.names.position, self.terminals))
-        names = captions(self, self.label_names)
-        return plot_clusters(ax, self.graph, self.labels, centres, names, repr(self)[1:-1])
+        return outlets().plot(self, ax)
 
     def __repr__(self) -> str:
         parts = [

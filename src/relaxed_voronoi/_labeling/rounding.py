@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from .._clustering.run import Instance, run_method
+from .._clustering.on_graphs.run import Instance, run_method
 from .._graph.adjacency import Adjacency, adjacency_of
 from .._graph.graph import Graph
 from .._graph.names import Names
+from .._graph.network import Network
 from .._graph.terminals import Terminals
 from .._runtime.arrays import Floats, Ints
 from .problem import Problem
@@ -34,6 +35,7 @@ def cells(graph: Adjacency, terminals: Ints, method: str, seed: int) -> Ints:
     """One draw of a method's clusters. Where no terminal is reached, label 0."""
     positions = np.arange(len(terminals), dtype=np.int32)
     instance = Instance(
-        Graph(graph, Names(range(graph.size))), Terminals(terminals, positions, positions)
+        Graph(Network.of(graph), Names(range(graph.size))),
+        Terminals(terminals, positions, positions),
     )
     return np.maximum(run_method(instance, method, seed).clusters.labels, 0)

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._graph.adjacency import Adjacency
-from .._runtime.arrays import Floats, Ints, Longs
+from .._graph.network import ALL_OPEN
+from .._runtime.arrays import Bools, Floats, Ints, Longs
 from .._runtime.intrinsics import prefetch
 from .._runtime.kernel import inlined, kernel, subkernel
 from .heap import heap_pop, heap_push
@@ -44,6 +45,8 @@ class Search(NamedTuple):
     width: float
     #: Its one entry is the distance up to which the latest search is exact.
     settled: Floats
+    #: A search goes on from these vertices only if they are its sources. Empty if there are none.
+    closed: Bools
 
 
 class Reach(NamedTuple):
@@ -55,10 +58,10 @@ class Reach(NamedTuple):
     offset: float
 
 
-def new_search(graph: Adjacency) -> Search:
+def new_search(graph: Adjacency, closed: Bools = ALL_OPEN) -> Search:
     size, arcs = graph.size, len(graph.heads)
     sample = graph.weights[:: arcs // 1000 + 1]
-    sample = np.sort(sample[sample > 0])
+    sample = np.sort(sample[(sample > 0) & (sample < np.inf)])
     # About one edge, but less where the weights span orders of magnitude.
     width = min(sample[len(sample) * 2 // 3], 30 * sample[len(sample) // 4]) if len(sample) else 0
     # Only the pages that a search touches take memory. `explore` explains these capacities.
@@ -75,6 +78,7 @@ def new_search(graph: Adjacency) -> Search:
         np.array([0, 0, 0, 0, size], np.int64),
         float(width),
         np.zeros(1),
+        closed,
     )
 
 
@@ -111,7 +115,8 @@ def explore(graph: Adjacency, search: Search, reach: Reach, targets: Ints) -> in
     the targets' are only upper bounds.
     """
     starts, heads, weights = graph
-    distance, parent, origin, reached, keys, items, heap_keys, heap_items, counts, width, _ = search
+    distance, parent, origin, reached, keys, items, heap_keys, heap_items, counts = search[:9]
+    width, closed = search.width, search.closed
     count, heaped = counts[_REACHED], counts[_HEAPED]
     size = len(distance)
     patience = 4 * (len(heads) // size + 2)
@@ -158,13 +163,13 @@ def explore(graph: Adjacency, search: Search, reach: Reach, targets: Ints) -> in
                 prefetch(weights, starts[items[0, taken + 8]])
             here, u = keys[0, taken], items[0, taken]
             taken += 1
-            if here > distance[u]:
+            if here > distance[u] or (len(closed) > 0 and closed[u] and parent[u] >= 0):
                 continue
             work += starts[u + 1] - starts[u]
             for arc in range(starts[u], starts[u + 1]):
                 v, key = heads[arc], here + weights[arc]
                 if key >= distance[v]:
-                    if key == distance[v] and origin[v] != origin[u]:
+                    if key == distance[v] and key < np.inf and origin[v] != origin[u]:
                         counts[_TIED] = 1
                         counts[_ORPHANED] |= parent[v] == u
                     continue
@@ -198,13 +203,14 @@ def search_from(
     *,
     targets: Ints | None = None,
     radius: float = np.inf,
+    closed: Bools = ALL_OPEN,
     search: Search | None = None,
 ) -> Search:
     """One search from distinct sources, tagged 0, 1, ..., which begin at 0 or at `head_starts`.
 
-    Pass an earlier result as `search` to reuse its memory.
+    Pass an earlier result as `search` to reuse its memory, and its closed vertices.
     """
-    search = search or new_search(graph)
+    search = search or new_search(graph, closed)
     begin = np.zeros(len(sources)) if head_starts is None else head_starts
     stop = sources[:0] if targets is None else targets
     search.counts[_TIED:_MOST] = 0

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._graph.adjacency import Adjacency
+from .._graph.network import Network
 from .._runtime.arrays import Floats, Ints, ints
 from .._runtime.kernel import kernel
 from .._runtime.workers import run_all, worker_count
@@ -39,29 +40,33 @@ class _Pairs(NamedTuple):
     budget: int
 
 
-def pair_distances(graph: Adjacency, a: Ints, b: Ints, bounds: Floats, nearest: Floats) -> Floats:
-    """The distance of each pair of terminals (a[i], b[i]), given an upper bound on it.
+def pair_distances(network: Network, a: Ints, b: Ints, bounds: Floats, nearest: Floats) -> Floats:
+    """The distance from each terminal a[i] to b[i], given an upper bound, which may be infinite.
 
     One search from a terminal serves many of its pairs, and stops at the last. It skips any vertex
     that is too far from every terminal, by the distances `nearest`, to lead to one within bounds.
     """
+    graph, closed = network.two_way, network.closed
     degrees = np.diff(graph.starts)
     # Each search that came to a hub would scan all its arcs. One search from the hub spares that.
     busy = np.flatnonzero(degrees > max(_HUB_DEGREE, 8 * len(graph.heads) / max(len(a), 1)))
+    busy = busy[~network.is_closed(ints(busy))]
     hubs = ints(busy[np.argsort(-degrees[busy], kind="stable")[:_MOST_HUBS]])
     distances, rest = np.full(len(a), np.inf), ~(np.isin(a, hubs) | np.isin(b, hubs))
     for i in range(len(hubs)):
-        from_hub = search_from(graph, hubs[i : i + 1]).distance
-        distances = np.minimum(distances, from_hub[a] + from_hub[b])
+        to_hub = from_hub = search_from(network.forward, hubs[i : i + 1], closed=closed).distance
+        if network.directed:
+            to_hub = search_from(network.backward, hubs[i : i + 1], closed=closed).distance
+        distances = np.minimum(distances, to_hub[a] + from_hub[b])
     if rest.any():
         bounds = np.minimum(bounds, distances)[rest]
-        around = _around_hubs(graph, hubs, a[rest], b[rest], bounds, nearest)
+        around = _around_hubs(network, hubs, a[rest], b[rest], bounds, nearest)
         distances[rest] = np.minimum(distances[rest], around)
     return distances
 
 
 def _around_hubs(
-    graph: Adjacency, hubs: Ints, a: Ints, b: Ints, bounds: Floats, nearest: Floats
+    network: Network, hubs: Ints, a: Ints, b: Ints, bounds: Floats, nearest: Floats
 ) -> Floats:
     # The end with more pairs searches: that takes fewer searches, and a single one on a star.
     load = np.bincount(np.concatenate([a, b]))
@@ -69,17 +74,20 @@ def _around_hubs(
     sources, targets = np.where(swap, b, a), np.where(swap, a, b)
     # Behind a heavy edge, a target is found only after all else, but is soon left. So a search
     # that grows far beyond the usual gives up, and the other end has a try.
-    usual = max(_FEW_VERTICES, 8 * graph.size // len(a))
-    budgets = [size for size in (usual, usual, 5 * usual, 5 * usual) if size < graph.size // 4]
-    distances = np.full(len(a), np.nan)
-    for budget in [*budgets, graph.size]:
-        left = np.flatnonzero(np.isnan(distances))
-        if len(left) == 0:
-            break
-        left = left[np.argsort(sources[left], kind="stable")]
-        pairs = _Pairs(sources[left], targets[left], bounds[left] * SLACK, distances[left], budget)
-        run_all(_search_span, (graph, hubs, pairs, nearest), _spans(graph, pairs.sources))
-        distances[left], sources, targets = pairs.distances, targets, sources
+    usual = max(_FEW_VERTICES, 8 * network.size // len(a))
+    budgets = [size for size in (usual, usual, 5 * usual, 5 * usual) if size < network.size // 4]
+    distances, slack = np.full(len(a), np.nan), bounds * SLACK
+    for budget in [*budgets, network.size]:
+        backwards = swap & network.directed
+        for way, chosen in (network, ~backwards), (network.reversed(), backwards):
+            left = np.flatnonzero(np.isnan(distances) & chosen)
+            if len(left):
+                left = left[np.argsort(sources[left], kind="stable")]
+                pairs = _Pairs(sources[left], targets[left], slack[left], distances[left], budget)
+                spans = _spans(way.forward, pairs.sources)
+                run_all(_search_span, (way, hubs, pairs, nearest), spans)
+                distances[left] = pairs.distances
+        sources, targets, swap = targets, sources, ~swap
     return distances
 
 
@@ -90,11 +98,11 @@ def _spans(graph: Adjacency, sources: Ints) -> list[slice]:
     return [slice(*span) for span in pairwise([*np.unique(cuts).tolist(), len(sources)])]
 
 
-def _search_span(graph: Adjacency, hubs: Ints, pairs: _Pairs, nearest: Floats, span: slice) -> None:
-    search = new_search(graph)
+def _search_span(way: Network, hubs: Ints, pairs: _Pairs, nearest: Floats, span: slice) -> None:
+    search = new_search(way.forward, way.closed)
     search.distance[hubs] = BLOCKED
     some = _Pairs._make([*(array[span] for array in pairs[:-1]), pairs.budget])
-    _search_pairs(graph, search, some, nearest)
+    _search_pairs(way.forward, search, some, nearest)
 
 
 @kernel
@@ -116,12 +124,18 @@ def _search_pairs(graph: Adjacency, search: Search, pairs: _Pairs, nearest: Floa
         first = last
 
 
-def shortest_path(graph: Adjacency, a: int, b: int, search: Search | None = None) -> list[int]:
-    """The vertices of a shortest path from a to b, or none if they are not connected."""
-    search = search_from(graph, ints([b]), targets=ints([a]), search=search)
-    if search.distance[a] == np.inf:
-        return []
-    path = [a]
-    while path[-1] != b:
-        path.append(int(search.parent[path[-1]]))
-    return path
+class Paths:
+    """Shortest paths in one network, found in one workspace."""
+
+    def __init__(self, network: Network) -> None:
+        self._graph, self._search = network.backward, new_search(network.backward, network.closed)
+
+    def between(self, a: int, b: int) -> list[int]:
+        """The vertices of a shortest path from a to b, or none if there is no route."""
+        search = search_from(self._graph, ints([b]), targets=ints([a]), search=self._search)
+        if search.distance[a] == np.inf:
+            return []
+        path = [a]
+        while path[-1] != b:
+            path.append(int(search.parent[path[-1]]))
+        return path

@@ -1,14 +1,16 @@
 """The table of distances between terminals, whole or in blocks of columns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from .._graph.adjacency import Adjacency
-from .._graph.gate import as_graph
-from .._graph.terminals import graph_terminals
-from .._runtime.arrays import Floats, Ints
+from .._graph.graph import network
+from .._graph.network import ALL_OPEN, Network
+from .._input.gate import as_graph
+from .._input.sites.gate import graph_terminals
+from .._runtime.arrays import Bools, Floats, Ints
 from .._runtime.intrinsics import LANES
 from .._runtime.kernel import kernel
 from .._runtime.options import require_memory
@@ -52,7 +54,7 @@ def terminal_distances(
     graph = as_graph(graph)
     chosen = graph_terminals(graph, terminals)
     with workers(threads, client):
-        table = distance_table(graph._adjacency, chosen.vertices)
+        table = distance_table(network(graph), chosen.vertices)
     return table if len(table) == len(chosen.slots) else table[np.ix_(chosen.slots, chosen.slots)]
 
 
@@ -63,10 +65,14 @@ class DistanceIndex:
     source: Hierarchy | Adjacency
     terminals: Ints
     by_waves: bool = False
+    closed: Bools = field(default_factory=ALL_OPEN.copy)
 
     @classmethod
-    def build(cls, graph: Adjacency, terminals: Ints) -> "DistanceIndex":
+    def build(cls, arrays: Network, terminals: Ints) -> "DistanceIndex":
         """The choice rests on counts alone, so that rounding does not depend on the machine."""
+        graph = arrays.forward
+        if not arrays.plain:
+            return cls(graph, terminals, closed=arrays.closed)
         # Elimination may cost about as much as the way that would be left: waves, or searches.
         if hierarchy := _hierarchy(graph, terminals, effort=0.15):
             return cls(hierarchy, terminals)
@@ -84,6 +90,7 @@ class DistanceIndex:
         return blocks(count, max(1, min(LANES, count // 4, 2**24 // (1 + len(self.source.heads)))))
 
     def columns(self, block: slice) -> Floats:
+        """Entry (i, j) is the distance to terminal i from the block's terminal j."""
         columns = np.empty((len(self.terminals), block.stop - block.start))
         self.fill(block, columns, 0)
         return columns
@@ -98,7 +105,7 @@ class DistanceIndex:
             if self.by_waves and (rows := wave_distances(graph, sources)) is not None:
                 columns[:, first : first + len(sources)] = rows[terminals]
                 continue
-            search = new_search(graph)
+            search = new_search(graph, self.closed)
             for i in range(len(sources)):
                 search_from(graph, sources[i : i + 1], targets=terminals, search=search)
                 columns[:, first + i] = search.distance[terminals]
@@ -115,12 +122,12 @@ def _hierarchy(graph: Adjacency, terminals: Ints, effort: float) -> Hierarchy | 
     return eliminated and hierarchy_of(eliminated, terminals)
 
 
-def distance_table(graph: Adjacency, terminals: Ints) -> Floats:
-    """The whole table for distinct terminals."""
+def distance_table(arrays: Network, terminals: Ints) -> Floats:
+    """The whole table for distinct terminals. Entry (i, j) leads from i to j."""
     count = len(terminals)
     require_memory(8.0 * count**2, f"a table for {count:,} terminals", "Choose fewer terminals.")
     report("Preparing the distance table")
-    index = DistanceIndex.build(graph, terminals)
+    index = DistanceIndex.build(arrays, terminals)
     table, parts, activity = np.empty((count, count)), index.blocks(), "Computing distances"
     if on_cluster():
         results = spread(DistanceIndex.columns, (index,), parts, activity=activity)
@@ -128,6 +135,8 @@ def distance_table(graph: Adjacency, terminals: Ints) -> Floats:
             table[:, block] = columns
     else:
         list(spread(lambda part: index.fill(part, table, part.start), (), parts, activity=activity))
+    if arrays.directed:
+        return table.T
     strips = blocks(count, 512)
     list(spread(lambda strip: _mirror(table, strip.start, strip.stop), (), strips, local=True))
     return table

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from .._clustering.graphic import Clusters
+from .._clustering.on_graphs.graphic import Clusters
 from .._errors import counted
 from .._graph.adjacency import adjacency_of
-from .._graph.gate import as_graph
-from .._graph.graph import Graph, graph_on
+from .._graph.graph import Graph, graph_on, two_way
+from .._graph.network import Network
 from .._graph.terminals import as_terminals
+from .._input.gate import as_graph
 from .._paths.dijkstra import search_from
 from .._paths.nearest import nearest_terminal
 from .._runtime.arrays import Floats, Ints, Longs, frozen, ints
@@ -109,7 +110,7 @@ def audit(
     ('west', 'east')
     """
     graph = as_graph(graph)
-    given, adjacency = given_clusters(graph, clusters), graph._adjacency
+    given, adjacency = given_clusters(graph, clusters), two_way(graph)
     if terminals is None:
         terminals = graph.terminals or graph.names[given.namesakes[given.namesakes >= 0]]
     chosen = as_terminals(graph.names, terminals)
@@ -144,15 +145,17 @@ def _centres(given: GivenClusters, terminals: Ints, nearest: Floats) -> Ints:
 
 
 def _contracted(graph: Graph, kept: Ints, labels: Ints, count: int, sites: Any) -> Reduction:
-    adjacency = graph._adjacency
+    adjacency = two_way(graph)
     clusters = Clusters(labels, search_inside(adjacency, kept, labels).distance)
     a, b, lengths = induced_minor(
         adjacency, kept, clusters, search_from(adjacency, kept).distance
     ).edges()
     joined = lengths < np.inf  # A cluster may lie in several components.
     minor = adjacency_of(len(kept), a[joined], b[joined], lengths[joined])
-    measured = Truth.of(adjacency, kept[:count]).measure(minor, activity="Auditing")
-    named = graph_on(graph, kept, minor, count)
+    measured = Truth.of(Network.of(adjacency), kept[:count]).measure(
+        Network.of(minor), activity="Auditing"
+    )
+    named = graph_on(graph, kept, Network.of(minor), count)
     return Reduction(
         graph, frozen(kept), frozen(labels), named, "given", sites=sites, _measured=[measured]
     )

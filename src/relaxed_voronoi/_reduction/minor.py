@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from .._clustering.graphic import Clusters
+from .._clustering.on_graphs.graphic import Clusters
 from .._graph.adjacency import Adjacency, adjacency_of
+from .._graph.network import Network
 from .._paths.dijkstra import Search, new_search, search_from
 from .._paths.pairs import pair_distances
 from .._runtime.arrays import Floats, Ints
@@ -16,7 +17,9 @@ def induced_minor(graph: Adjacency, kept: Ints, clusters: Clusters, nearest: Flo
     `nearest` is at most each vertex's distance to the nearest kept one.
     """
     a, b, bounds = touching(graph, len(kept), clusters).edges()
-    return adjacency_of(len(kept), a, b, pair_distances(graph, kept[a], kept[b], bounds, nearest))
+    return adjacency_of(
+        len(kept), a, b, pair_distances(Network.of(graph), kept[a], kept[b], bounds, nearest)
+    )
 
 
 def search_inside(graph: Adjacency, kept: Ints, labels: Ints) -> Search:

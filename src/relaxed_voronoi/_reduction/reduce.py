@@ -3,20 +3,21 @@
 from collections.abc import Iterable
 from typing import Any
 
-from .._clustering.methods import (
+from .._clustering.methods.parameters import as_given
+from .._clustering.methods.table import (
     METHODS,
     checked_dimension,
     dimension_used,
     method_name,
     require_connected,
 )
-from .._clustering.parameters import as_given
-from .._clustering.run import DISTANCES, Instance, notice_unreachable, run_method
+from .._clustering.on_graphs.run import DISTANCES, Instance, notice_unreachable, run_method
 from .._errors import InputError, notice, shown
 from .._graph.adjacency import Adjacency
-from .._graph.gate import as_graph
-from .._graph.graph import graph_on
-from .._graph.terminals import graph_terminals
+from .._graph.graph import graph_on, two_way
+from .._graph.network import Network
+from .._input.gate import as_graph
+from .._input.sites.gate import graph_terminals
 from .._runtime.arrays import Ints, frozen
 from .._runtime.options import Seed, as_choice, as_count, as_number, as_seed, as_time_limit
 from .._runtime.progress import Deadline
@@ -108,7 +109,7 @@ def reduce(
         else:
             run = run_method(instance, method, seed, order, magnitudes, distance)
             kept, nearest = instance.terminals.vertices, instance.nearest.distance
-            minor = induced_minor(instance.graph._adjacency, kept, run.clusters, nearest)
+            minor = induced_minor(two_way(instance.graph), kept, run.clusters, nearest)
             how = {"distance": distance, "_threads": threads, "_client": client}
             how["dimension"] = dimension_used(instance, method, magnitudes)
             how["order"], how["magnitudes"] = as_given(
@@ -202,7 +203,7 @@ def _result(
     **how: Any,
 ) -> Reduction:
     graph, terminals = instance.graph, instance.terminals
-    named = graph_on(graph, kept, minor, len(terminals.vertices))
+    named = graph_on(graph, kept, Network.of(minor), len(terminals.vertices))
     return Reduction(
         graph, frozen(kept), frozen(labels), named, method, seed=seed, sites=terminals.sites, **how
     )

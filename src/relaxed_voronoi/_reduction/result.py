@@ -10,11 +10,11 @@ import numpy as np
 
 from .._errors import InputError, counted, shown
 from .._graph.annotations import Annotated
-from .._graph.graph import Graph
+from .._graph.graph import Graph, network, two_way
 from .._graph.terminals import Sites
 from .._graph.views import labels_by_name
-from .._paths.dijkstra import new_search
-from .._paths.pairs import shortest_path
+from .._outlets import outlets
+from .._paths.pairs import Paths
 from .._runtime.arrays import Floats, Ints, Longs, ints
 from .._runtime.options import as_count
 from .._runtime.progress import report
@@ -119,7 +119,7 @@ class Reduction(Annotated):
         """
         pairs = []
         for i, j in self._worst_positions(as_count(count, "count", least=0)):
-            true = shortest_path(self.graph._adjacency, int(self.kept[i]), int(self.kept[j]))
+            true = Paths(network(self.graph)).between(int(self.kept[i]), int(self.kept[j]))
             reduced = self._route(i, j)
             lengths = self._length(true), self._length(reduced) if reduced else np.inf
             routes = self._named(true), self._named(reduced)
@@ -154,15 +154,11 @@ class Reduction(Annotated):
 
         Without coordinates, it lays out the minor. Returns the Matplotlib axes.
         """
-        from .picture import draw
-
-        return draw(self, ax, audit)
+        return outlets().plot(self, ax, audit)
 
     def plot_stretches(self, *, ax: Any = None) -> Any:
         """Draw how many pairs have which stretch. Returns the Matplotlib axes."""
-        from .._plot.charts import plot_stretches
-
-        return plot_stretches(ax, *self.stretch_histogram(), self.mean_stretch, self.distortion)
+        return outlets().plot_stretches(self, ax)
 
     def __repr__(self) -> str:
         parts = [counted(len(self.terminals), "terminal")]
@@ -180,8 +176,8 @@ class Reduction(Annotated):
             client = self._client if getattr(self._client, "status", "") == "running" else None
             with workers(self._threads, client):
                 report("Preparing the audit")
-                truth = Truth.of(self.graph._adjacency, ints(self.kept[: len(self.terminals)]))
-                self._measured.append(truth.measure(self.minor._adjacency, activity="Auditing"))
+                truth = Truth.of(network(self.graph), ints(self.kept[: len(self.terminals)]))
+                self._measured.append(truth.measure(network(self.minor), activity="Auditing"))
         return self._measured[0]
 
     def _worst_positions(self, count: int) -> list[tuple[int, int]]:
@@ -204,19 +200,19 @@ class Reduction(Annotated):
         return label
 
     def _route(self, i: int, j: int) -> list[int]:
-        graph, minor = self.graph._adjacency, self.minor._adjacency
+        minor = two_way(self.minor)
         adjacent = j in minor.heads[minor.starts[i] : minor.starts[i + 1]]
-        stops = self.kept[[i, j] if adjacent else shortest_path(minor, i, j)].tolist()
-        route, search = stops[:1], new_search(graph)
+        stops = self.kept[[i, j] if adjacent else Paths(network(self.minor)).between(i, j)].tolist()
+        route, paths = stops[:1], Paths(network(self.graph))
         for u, v in pairwise(stops):
-            route += shortest_path(graph, u, v, search)[1:]
+            route += paths.between(u, v)[1:]
         return list(route)
 
     def _named(self, route: list[int]) -> list[Any]:
         return [self.graph.names[v] for v in route]
 
     def _length(self, route: list[int]) -> float:
-        starts, heads, weights = self.graph._adjacency
+        starts, heads, weights = two_way(self.graph)
         arcs = [
             starts[u] + heads[starts[u] : starts[u + 1]].searchsorted(v) for u, v in pairwise(route)
         ]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._graph.adjacency import Adjacency
+from .._graph.network import Network
 from .._paths.table import DistanceIndex
 from .._runtime.arrays import Floats, Ints, Longs
 from .._runtime.kernel import kernel
@@ -49,7 +49,7 @@ class Truth:
     columns: dict[int, Floats] | None
 
     @classmethod
-    def of(cls, graph: Adjacency, terminals: Ints, *, reused: bool = False) -> "Truth":
+    def of(cls, graph: Network, terminals: Ints, *, reused: bool = False) -> "Truth":
         index, count = DistanceIndex.build(graph, terminals), len(terminals)
         if reused and 8 * count**2 <= _KEPT_BYTES:
             parts = blocks(count, 128)
@@ -59,7 +59,7 @@ class Truth:
         return cls(index, index.blocks(), None)
 
     def measure(
-        self, minor: Adjacency, limit: float = np.inf, activity: str | None = None
+        self, minor: Network, limit: float = np.inf, activity: str | None = None
     ) -> Stretches:
         """The stretches in a minor whose first vertices are the terminals."""
         count = len(self.index.terminals)
@@ -73,11 +73,12 @@ class Truth:
         return Stretches(*map(np.concatenate, zip(*parts, strict=True)), histogram)  # type: ignore[call-arg]
 
 
-def search_work(minor: Adjacency, terminal_count: int) -> int:
+def search_work(minor: Network, terminal_count: int) -> int:
     """What an audit of this minor costs beyond the usual, if elimination does not pay on it."""
     index = DistanceIndex.build(minor, np.arange(terminal_count, dtype=np.int32))
-    arcs = len(minor.heads) // 8 if index.by_waves else len(minor.heads) + 1000
-    return terminal_count * arcs if index.source is minor else 0
+    arcs = len(minor.forward.heads)
+    arcs = arcs // 8 if index.by_waves else arcs + 1000
+    return terminal_count * arcs if index.source is minor.forward else 0
 
 
 def _measure_block(truth: Truth, reduced: DistanceIndex, limit: float, block: slice) -> Stretches:

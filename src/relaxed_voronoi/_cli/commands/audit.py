@@ -10,7 +10,7 @@ from typer import Argument, Option
 import relaxed_voronoi as rv
 
 from ..._errors import counted
-from ..._plot.canvas import MAP_SIZE
+from ..._output.pictures.canvas import MAP_SIZE
 from ..inputs import Network, TerminalChoice
 from ..job import job
 from ..output import Json, Plot, PlotStretches, check_outputs, finish, picture
@@ -51,9 +51,9 @@ def audit(
     Example:
       relaxed-voronoi audit roads.csv zones.csv --terminals depots.csv
     """
-    from ..._formats.clusters import read_clusters
-    from ..._formats.stored import stored_terminals
-    from ..._formats.writers.reports import audit_report
+    from ..._input.side.clusters import read_clusters
+    from ..._output.stored import stored_terminals
+    from ..._output.writers.reports import audit_report
 
     graph = network.read()
     table = read_clusters(clusters, graph, encoding=network.encoding)

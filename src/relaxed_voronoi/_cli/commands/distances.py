@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Option
 
 from ..._errors import InputError
-from ..._formats.writers.staging import check_targets, write_files
+from ..._output.writers.staging import check_targets, write_files
 from ..display import print_data
 from ..inputs import Network, TerminalChoice
 from ..job import job
@@ -42,13 +42,14 @@ def distances(network: Network, choice: TerminalChoice, destination: _Destinatio
     Example:
       relaxed-voronoi distances roads.csv --terminals depots.csv > table.csv
     """
-    from ..._formats.writers.tables import pair_table
-    from ..._graph.terminals import graph_terminals
+    from ..._graph.graph import network as arrays_of
+    from ..._input.sites.gate import graph_terminals
+    from ..._output.writers.tables import pair_table
     from ..._paths.table import distance_table
 
     graph = network.read()
     terminals = graph_terminals(graph, choice.read(graph, network))
-    text = pair_table(graph, terminals, distance_table(graph._adjacency, terminals.vertices))
+    text = pair_table(graph, terminals, distance_table(arrays_of(graph), terminals.vertices))
     if destination.file:
         write_files({destination.file: text}, ())
     else:

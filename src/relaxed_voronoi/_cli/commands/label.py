@@ -38,7 +38,7 @@ class _Costs:
     ] = None
 
     def read(self, graph: "Graph", terminals: Any, network: Network) -> dict[str, Any]:
-        from ..._formats.matrix import read_headed_matrix, read_matrix
+        from ..._input.side.matrix import read_headed_matrix, read_matrix
 
         text: dict[str, Any] = {"encoding": network.encoding, "decimal": network.decimal}
         labels = graph.terminals if terminals is None else terminals

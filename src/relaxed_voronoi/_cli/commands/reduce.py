@@ -104,7 +104,7 @@ def _refuse_beside_trade_off(options: dict[str, Any]) -> None:
 
 
 def _deliver_trade_off(results: list[Any], output: AuditedOutput) -> None:
-    from ..._formats.writers.reports import trade_off_report
+    from ..._output.writers.reports import trade_off_report
 
     files = picture(output.plot, lambda ax: rv.plot_trade_off(results, ax=ax))
     finish(files, trade_off_report(results), None if output.json else _describe_trade_off)

@@ -7,8 +7,10 @@ from itertools import count
 
 import numpy as np
 
-from ..._clustering.run import Instance
+from ..._clustering.on_graphs.run import Instance
 from ..._errors import counted, notice
+from ..._graph.graph import two_way
+from ..._graph.network import Network
 from ..._runtime.arrays import ints
 from ..._runtime.progress import Deadline, interruptible, report
 from ..._runtime.workers import spread, worker_count
@@ -36,7 +38,7 @@ class Searcher:
     """What all searches on one graph and its terminals share."""
 
     def __init__(self, instance: Instance, seed: int, deadline: Deadline) -> None:
-        graph, terminals = instance.graph._adjacency, instance.terminals.vertices
+        graph, terminals = two_way(instance.graph), instance.terminals.vertices
         if len(terminals) > _MANY_TERMINALS:
             notice(
                 f"the search audits all pairs of {len(terminals):,} terminals, which takes long. "
@@ -45,12 +47,12 @@ class Searcher:
         report("Preparing the search")
         self._instance, self._seed = instance, seed
         self._skeleton = Skeleton.of(graph, terminals, instance.nearest.terminal >= 0)
-        self._truth = Truth.of(graph, terminals, reused=True)
+        self._truth = Truth.of(Network.of(graph), terminals, reused=True)
         size, arcs = self._skeleton.graph.size, len(self._skeleton.graph.heads)
         self._audit_work = 80_000 + len(terminals) * (len(terminals) + 300) + 2 * size
         self._work = _usual_work(arcs, len(terminals))
         self._start, self._start_seconds = self._best_start(deadline)
-        self._audit_work += search_work(self._start.minor, len(terminals))
+        self._audit_work += search_work(Network.of(self._start.minor), len(terminals))
 
     def search(self, goal: Goal, deadline: Deadline) -> Candidate:
         """The best that can be found in the time, or with a fixed amount of work."""
@@ -73,7 +75,7 @@ class Searcher:
         found = [self._start]
         if best is not start:
             found.append(self._skeleton.lifted(best))
-            found.append(finished(self._instance.graph._adjacency, self._truth, found[1], deadline))
+            found.append(finished(two_way(self._instance.graph), self._truth, found[1], deadline))
         # Not even rounding may make the result worse than a method that was tried.
         worst = max(self._start.distortion, goal.enough)
         allowed: list[Candidate] = [c for c in reversed(found) if c.distortion <= worst]
@@ -82,7 +84,7 @@ class Searcher:
     def _best_start(self, deadline: Deadline) -> tuple[Candidate, float]:
         """Also gives how long one start takes."""
         instance, goal = self._instance, Goal.of(None, None)
-        each = self._audit_work + 30 * len(instance.graph._adjacency.heads)
+        each = self._audit_work + 30 * len(two_way(instance.graph).heads)
         starts = list_starts(instance, self._seed)[: max(2, self._work // each)]
         began = deadline.elapsed()
         best = try_start(instance, self._truth, starts[0])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.adjacency import Adjacency
+from ..._graph.network import Network
 from ..._runtime.arrays import Floats, Ints, Longs, ints
 from ..._runtime.progress import Deadline
 from ..stretches import Stretches, Truth
@@ -63,7 +64,7 @@ def advance(terrain: Terrain, truth: Truth, goal: Goal, lap: Lap) -> Chain:
     editor.load(current.kept, current.labels, current.minor)
     stride = max(3 * terrain.audit_work, min(lap.work // 16, 1_000_000))
     limit = _limit(goal, best, step)
-    audit, improved, stepped = truth.measure(current.minor, limit), -idle, 0
+    audit, improved, stepped = truth.measure(Network.of(current.minor), limit), -idle, 0
     while editor.work < lap.work and not goal.perfect(best) and not deadline.passed():
         editor.watch(*_to_watch(audit, limit, many=goal.most_junctions > 0))
         editor.set_limit(limit)
@@ -74,7 +75,7 @@ def advance(terrain: Terrain, truth: Truth, goal: Goal, lap: Lap) -> Chain:
             orders = Orders(goal.most_junctions, goal.most_junctions, lap.patience)
             editor.walk(orders, 0, 10 * stride if goal.promised else stride, deadline)
         kept, labels, minor = editor.snapshot()
-        audit = truth.measure(minor, limit)
+        audit = truth.measure(Network.of(minor), limit)
         editor.charge(terrain.audit_work)
         found = Candidate(kept, labels, minor, audit)
         if goal.standing(found) < goal.standing(best):

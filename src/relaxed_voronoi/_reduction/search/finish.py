@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ..._clustering.graphic import Clusters
+from ..._clustering.on_graphs.graphic import Clusters
 from ..._graph.adjacency import Adjacency, adjacency_of
+from ..._graph.network import Network
 from ..._paths.dijkstra import new_search, search_from
 from ..._runtime.arrays import Bools, Ints, ints
 from ..._runtime.kernel import kernel
@@ -25,7 +26,7 @@ def finished(graph: Adjacency, truth: Truth, found: Candidate, deadline: Deadlin
     cost = count * len(minor.heads)
     if found.junctions and cost < min(_MOST_PRUNING, 1e6 + 1e8 * deadline.remaining()):
         minor = _pruned(minor, count)
-    return Candidate(kept, clusters.labels, minor, truth.measure(minor))
+    return Candidate(kept, clusters.labels, minor, truth.measure(Network.of(minor)))
 
 
 def lossless(skeleton: Skeleton, truth: Truth) -> Candidate:
@@ -35,7 +36,7 @@ def lossless(skeleton: Skeleton, truth: Truth) -> Candidate:
     labels = ints(np.argsort(kept))
     each_alone = Clusters(labels, np.zeros(size))
     minor = induced_minor(skeleton.graph, kept, each_alone, each_alone.reach)
-    return skeleton.lifted(Candidate(kept, labels, minor, truth.measure(minor)))
+    return skeleton.lifted(Candidate(kept, labels, minor, truth.measure(Network.of(minor))))
 
 
 def _compact(graph: Adjacency, kept: Ints, labels: Ints) -> Clusters:

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._clustering.run import Instance, run_method
-from ..._clustering.tree import Forest, require_forest, rooted_forest, tree_clusters
+from ..._clustering.on_graphs.run import Instance, run_method
+from ..._clustering.on_graphs.tree import Forest, require_forest, rooted_forest, tree_clusters
+from ..._graph.graph import two_way
+from ..._graph.network import Network
 from ..minor import induced_minor
 from ..stretches import Truth
 from .goal import Candidate
@@ -22,7 +24,7 @@ class Start(NamedTuple):
 
 def list_starts(instance: Instance, seed: int) -> list[Start]:
     """The most important first. The first of each method is what a call by its name gives."""
-    graph, terminals = instance.graph._adjacency, instance.terminals.vertices
+    graph, terminals = two_way(instance.graph), instance.terminals.vertices
     starts = [Start("voronoi", seed), Start("log-k", seed), Start("connected", seed)]
     if isinstance(rooted_forest(graph), Forest):
         roots = np.random.default_rng(seed).choice(terminals, 4).tolist()
@@ -33,7 +35,7 @@ def list_starts(instance: Instance, seed: int) -> list[Start]:
 
 
 def try_start(instance: Instance, truth: Truth, start: Start) -> Candidate:
-    graph, terminals = instance.graph._adjacency, instance.terminals.vertices
+    graph, terminals = two_way(instance.graph), instance.terminals.vertices
     if start.root is not None:
         clusters, _ = tree_clusters(require_forest(instance.graph, start.root), terminals)
     elif start.magnitude is not None:
@@ -42,4 +44,4 @@ def try_start(instance: Instance, truth: Truth, start: Start) -> Candidate:
     else:
         clusters = run_method(instance, start.method, start.seed).clusters
     minor = induced_minor(graph, terminals, clusters, instance.nearest.distance)
-    return Candidate(terminals, clusters.labels, minor, truth.measure(minor))
+    return Candidate(terminals, clusters.labels, minor, truth.measure(Network.of(minor)))

@@ -1,0 +1,1 @@
+"""The orders and magnitudes that make each of the paper's methods."""

@@ -1,0 +1,1 @@
+"""Clusters of a graph's vertices."""

@@ -1,0 +1,1 @@
+"""Lines, points and reference systems."""

@@ -1,0 +1,91 @@
+"""TNTP, the format of the Transportation Networks collection: links, and their nodes."""
+
+import re
+
+import numpy as np
+
+from ..._errors import InputError, counted, notice
+from ..._runtime.arrays import Longs
+from ..build.edges import EdgeList
+from ..records.parts import Part, Request, vertices_of_table
+from ..roles.columns import axis_columns, plain
+from ..roles.weights import choose_weights
+from ..source import Source
+from ..text.delimited import read_table
+from ..text.rows import Rows
+from ..text.table import TextTable
+
+_COLUMNS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
+_TIME = re.compile("freeflow.*|fft.*|ftime")
+
+
+def read(source: Source, request: Request) -> list[Part]:
+    source = source.with_text(source.text.replace(b";", b" "))
+    rows = Rows(source)
+    tags = {}
+    for row in np.flatnonzero(rows.starting("<")).tolist():
+        tag, _, value = " ".join(rows[row]).partition(">")
+        tags[plain(tag)] = row, value.strip()
+    if not tags:
+        table = read_table(source, lambda header: axis_columns(header) is not None)
+        if table.headed and not axis_columns(table.header):
+            raise InputError(f"{source.name} holds neither links nor nodes. Give the _net file.")
+        return [vertices_of_table(table)]
+    if "numberoflinks" not in tags or "numberofnodes" not in tags:
+        raise InputError(
+            f"{source.name} lacks <NUMBER OF NODES> or <NUMBER OF LINKS>. Give the _net file."
+        )
+    nodes, links, zones, first_through = (
+        rows.count(*tags[tag], what) if tag in tags else 0
+        for tag, what in [
+            ("numberofnodes", "nodes"),
+            ("numberoflinks", "links"),
+            ("numberofzones", "zones"),
+            ("firstthrunode", "the first through node"),
+        ]
+    )
+    body = np.flatnonzero(~rows.starting("<~#"))
+    rows.require_count(tags["numberoflinks"][0], links, len(body), "links")
+    table = TextTable(rows, _header(rows, body), body)
+    rows.require_width(body, (len(table.header),), " ".join(table.header))
+    times = (c for c, name in enumerate(table.header) if _TIME.fullmatch(plain(name)))
+    weight, weights = choose_weights(table, request, ignore=(0, 1), usual=next(times, None))
+    names, ends = _ends(table, nodes)
+    if zones > nodes:
+        raise rows.error(tags["numberofzones"][0], f"exceeds the {nodes:,} nodes. Correct it.")
+    if first_through > 1:
+        notice(
+            f"{source.name} forbids trips through {counted(first_through - 1, 'zone')}, but "
+            "distances here may pass through them"
+        )
+    edges = EdgeList(names, ends[:, 0], ends[:, 1], weights, True, table.place, weight)
+    edges.terminals = names[:zones]
+    return [edges]
+
+
+def _header(rows: Rows, body: Longs) -> list[str]:
+    """The names in the last "~" line above the links, if it has one for each column."""
+    usual = _COLUMNS.split()
+    width = max(2, int(np.median(rows.widths[body]))) if len(body) else len(usual)
+    above = np.flatnonzero(rows.starting("~")[: body[0] if len(body) else 0])
+    words = " ".join(rows[above[-1]]).lstrip("~").split() if len(above) else []
+    # Older files have blanks within names, and always the usual order.
+    if len(words) == width and any(_TIME.fullmatch(plain(word)) for word in words):
+        standard = width > 4 and _TIME.fullmatch(plain(words[4]))
+        return [*words[:4], usual[4], *words[5:]] if standard else words
+    if len(words) == width and not any(plain(word) == "node" for word in words):
+        return words
+    return [*usual, *(f"column {c + 1}" for c in range(len(usual), width))][:width]
+
+
+def _ends(table: TextTable, nodes: int) -> tuple[range | list[int], Longs]:
+    rows = table.rows
+    cells = np.column_stack([rows.column(table.body, c) for c in (0, 1)]).ravel()
+    numbers = rows.numbers(cells, "the node")
+    # Some networks keep their model's own numbers, and declare only how many there are.
+    if len(numbers) and not 1 <= numbers.min() <= numbers.max() <= nodes:
+        distinct, ends = np.unique(numbers, return_inverse=True)
+        if len(distinct) == nodes and np.abs(distinct).max() < 2**53 and not (distinct % 1).any():
+            return distinct.astype(np.int64).tolist(), ends.reshape(-1, 2)
+    names = range(1, nodes + 1)
+    return names, rows.vertices(cells, names).astype(np.int64).reshape(-1, 2)

@@ -1,0 +1,1 @@
+"""What a reader gives: typed tables, and what their source declares."""

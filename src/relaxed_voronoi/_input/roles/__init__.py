@@ -1,0 +1,1 @@
+"""Which columns give the ends, the weight and the rest."""

@@ -1,0 +1,1 @@
+"""Inputs beside the graph: clusters, costs and points."""

@@ -1,0 +1,1 @@
+"""Terminals, by name or by where they stand."""

@@ -1,0 +1,30 @@
+"""How a result reaches the code that draws and exports it, which lies above it.
+
+Results know only this protocol. The package's `__init__` connects the code that fulfils it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Protocol
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Outlets(Protocol):
+    def plot(self, result: object, ax: Axes | None, audit: bool = True) -> Axes: ...
+
+    def plot_stretches(self, result: object, ax: Axes | None) -> Axes: ...
+
+
+_loaders: list[Callable[[], Outlets]] = []
+
+
+def connect(load: Callable[[], Outlets]) -> None:
+    """`load` is called only when a result is drawn or exported."""
+    _loaders[:] = [load]
+
+
+def outlets() -> Outlets:
+    return _loaders[0]()

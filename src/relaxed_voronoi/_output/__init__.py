@@ -1,0 +1,1 @@
+"""Every way out: files and pictures."""

@@ -1,0 +1,160 @@
+"""`summary.json`: the figures of a result. The command prints the same object.
+
+Within one `FORMAT_VERSION`, keys may be added, but none is removed or changes its meaning.
+"""
+
+import json
+import math
+from collections.abc import Iterator
+from functools import singledispatch
+from typing import Any
+
+from ..._clustering.on_graphs.decompose import Decomposition
+from ..._clustering.on_graphs.partition import Partition
+from ..._clustering.on_points.assign import Assignment
+from ..._errors import InputError
+from ..._graph.annotations import has_own_names
+from ..._graph.graph import Graph
+from ..._graph.terminals import Sites
+from ..._labeling.result import Labeling
+from ..._reduction.result import Reduction
+from ..._version import VERSION
+
+FORMAT_VERSION = 1
+Summary = dict[str, Any]
+
+
+def summary_of(result: Any, *, audit: bool = True) -> Summary:
+    """Plain values, with names as text. Without `audit`, a reduction's stretches are None."""
+    summary = heading(getattr(result, "graph", None)) | _figures(result)
+    if isinstance(result, Reduction):
+        summary |= about_stretches(result if audit else None)
+        summary["terminal_names"] = list(map(str, result.terminals))
+        summary["junction_names"] = list(map(str, result.junctions))
+    return summary | about_sites(getattr(result, "sites", None))
+
+
+def summary_text(summary: Summary) -> Iterator[str]:
+    """Strict JSON, with a line for each key."""
+    lines = (f'  "{key}": {json.dumps(_strict(value))}' for key, value in summary.items())
+    yield "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def heading(graph: Graph | None) -> Summary:
+    summary: Summary = {"format_version": FORMAT_VERSION, "version": VERSION}
+    if graph is not None:
+        summary["vertices"], summary["edges"] = graph.vertex_count, graph.edge_count
+        summary["weight"] = None if graph.weight is None else str(graph.weight)
+        summary["geographic"] = graph.geographic
+    return summary
+
+
+def about_sites(sites: Sites | None) -> Summary:
+    if sites is None or (sites.moves is None and not has_own_names(sites)):
+        return {}
+    moves = [None] * len(sites) if sites.moves is None else list(map(float, sites.moves))
+    rows = zip(sites.names, sites.vertices, moves, strict=True)
+    return {
+        "longest_move": None if sites.moves is None else float(max(sites.moves, default=0)),
+        "sites": [{"name": str(n), "vertex": str(v), "move": move} for n, v, move in rows],
+    }
+
+
+@singledispatch
+def _figures(result: object) -> Summary:
+    """What is particular to a kind of result, beginning with the `job` that makes it."""
+    raise InputError(f"a {type(result).__name__} has no summary. Give a result, as from reduce.")
+
+
+@_figures.register
+def _(result: Reduction) -> Summary:
+    return {
+        "job": "reduce",
+        **about_minor(result),
+        "unassigned": int((result.labels < 0).sum()),
+        "method": result.method,
+        "seed": result.seed,
+        "interrupted": result.interrupted,
+        **({} if result.dimension is None else {"dimension": result.dimension}),
+    }
+
+
+@_figures.register
+def _(result: Partition) -> Summary:
+    own = {"job": "partition", "connected": result.connected, "distance": result.distance}
+    return own | _about_draw(result)
+
+
+@_figures.register
+def _(result: Assignment) -> Summary:
+    own = {"job": "assign", "points": len(result.names), "metric": result.metric}
+    return own | _about_draw(result)
+
+
+@_figures.register
+def _(result: Decomposition) -> Summary:
+    return {
+        "job": "decompose",
+        "clusters": len(result.centres),
+        "cut_edges": result.cut_edges,
+        "diameter": result.diameter,
+        "seed": result.seed,
+    }
+
+
+@_figures.register
+def _(result: Labeling) -> Summary:
+    return {
+        "job": "label",
+        "terminals": len(set(result.terminals)),
+        "unassigned": int((result.labels < 0).sum()),
+        "method": result.method,
+        "seed": result.seed,
+        "interrupted": result.interrupted,
+        "cost": result.cost,
+        "lower_bound": result.lower_bound,
+        "gap": result.gap,
+        "proof": result.proof,
+        "label_names": list(map(str, dict.fromkeys(result.label_names))),
+    }
+
+
+def _about_draw(result: Partition | Assignment) -> Summary:
+    return {
+        "terminals": len(set(result.terminals)),
+        "unassigned": int((result.labels < 0).sum()),
+        "method": result.method,
+        "seed": result.seed,
+        "dimension": result.dimension,
+        "terminal_names": list(map(str, dict.fromkeys(result.terminals))),
+        "order": result.order.tolist(),
+        "magnitudes": result.magnitudes.tolist(),
+    }
+
+
+def about_minor(result: Reduction) -> Summary:
+    return {
+        "terminals": len(result.terminals),
+        "junctions": len(result.junctions),
+        "minor_edges": result.minor.edge_count,
+    }
+
+
+def about_stretches(measured: Reduction | None) -> Summary:
+    if measured is None:
+        return dict.fromkeys(["distortion", "mean_stretch", "worst_pair"])
+    pair = measured.worst_pair
+    return {
+        "distortion": measured.distortion,
+        "mean_stretch": measured.mean_stretch,
+        "worst_pair": pair and list(map(str, pair)),
+    }
+
+
+def _strict(value: Any) -> Any:
+    """JSON has no infinity. Python's float() and JavaScript's Number() both read this text."""
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_strict, value))
+    return "Infinity" if isinstance(value, float) and value == math.inf else value
