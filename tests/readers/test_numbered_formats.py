@@ -148,7 +148,7 @@ def test_bad_npz(read, change, phrase):
 
 def test_tntp_zones_weights_and_nodes(read, save):
     save("Node\tX\tY\t;\n" + "".join(f"{v}\t{v}000\t7\t;\n" for v in range(1, 6)), "a_node.tntp")
-    with noticed("forbids trips through 2 zones"):
+    with noticed("through 2 closed zones"):
         graph = read(TNTP, "a_net.tntp")
     assert (graph.terminals, graph.weight) == ((1, 2), "free_flow_time")
     assert graph.coordinates[4].tolist() == [5000, 7]

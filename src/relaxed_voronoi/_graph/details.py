@@ -21,7 +21,8 @@ class Listing:
     tails: Ints
     heads: Ints
     weights: Floats
-    #: Which rows run both ways by the source's word, whether or not the graph is directed.
+    #: Which rows run both ways by the source's word, whether or not the graph is directed. Where
+    #: it says nothing, as in a plain table, none do.
     both_ways: Bools
     columns: Columns = field(default_factory=dict)
     #: Each row's Shapely line from its tail to its head, or None. Empty if no row has one.
@@ -54,6 +55,8 @@ class Details:
     listing: Listing | None = None
     #: The points of each edge that bends, ends included, from its lower to its higher position.
     shapes: Mapping[tuple[int, int], Floats] = field(default_factory=dict)
+    #: The positions of the vertices that the source closes, whether or not the graph does.
+    closed: Sequence[int] = ()
     #: The files that it was read from, which `write` must not replace.
     files: tuple[Path, ...] = ()
     #: What its format implies for later calls, by keyword: "snap", "regions", "together".

@@ -1,10 +1,12 @@
 """The one gate: whatever a caller gives as a graph passes through here."""
 
 import sys
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from .._errors import InputError, shown
 from .._graph.graph import Graph
+from .build.direction import with_direction
 from .build.edges import EdgeList, build_graph, settle_weights
 from .geometry.from_lines import edges_of_rows
 from .readers.from_frame import frame_table
@@ -21,6 +23,8 @@ def as_graph(
     source: str | None = None,
     target: str | None = None,
     default_weight: float | None = None,
+    directed: bool | None = None,
+    no_through: Iterable[Hashable] | None = None,
 ) -> Graph:
     """Make a `Graph` of a SciPy sparse matrix, a NetworkX graph or a data frame of edges.
 
@@ -45,6 +49,11 @@ def as_graph(
     <Graph: 2 vertices, 1 edge>
     """
     choices = Choices(weight, source, target, default_weight)
+    return with_direction(_graph_of(obj, choices, directed), directed, no_through)
+
+
+def _graph_of(obj: Any, choices: Choices, directed: bool | None) -> Graph:
+    weight = choices.weight
     if isinstance(obj, Graph):
         if weight not in (None, obj.weight):
             raise InputError(
@@ -56,10 +65,10 @@ def as_graph(
     if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(obj):
         if weight is not None:
             raise InputError(f"a matrix has no attribute {shown(weight)}. Leave out weight=.")
-        return graph_from_scipy(obj)
+        return graph_from_scipy(obj, directed)
     edges = _edges_of(obj, choices)
     settle_weights([edges], choices)
-    return build_graph(edges)
+    return build_graph(edges, directed)
 
 
 def _edges_of(obj: Any, choices: Choices) -> EdgeList:

@@ -1,7 +1,7 @@
 """`read_graph`: one or several files, in any of our formats, as one graph."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from .._graph.graph import Graph, with_details
 from .._runtime.options import as_choice
 from .._runtime.progress import report
 from .build.combine import combine
+from .build.direction import with_direction
 from .build.edges import EdgeList, build_graph, settle_weights
 from .detect import FORMATS, detect_format, reader_of
 from .geometry.degrees import settle_degrees
@@ -35,6 +36,8 @@ def read_graph(
     geographic: bool | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    directed: bool | None = None,
+    no_through: Iterable[Hashable] | None = None,
 ) -> Graph:
     """Read a graph from a file, or from several that share their vertices' names.
 
@@ -108,7 +111,8 @@ def read_graph(
         edges.coordinates = ends_of_shapes(edges)
     edges.geographic = settle_degrees(edges, geographic)
     files = (Path(os.path.expanduser(each)).absolute() for each in [*paths, vertices] if each)
-    return with_details(build_graph(edges), files=tuple(files))
+    graph = with_direction(build_graph(edges, directed), directed, no_through)
+    return with_details(graph, files=tuple(files))
 
 
 def _parts(file: Source, kind: str, request: Request) -> list[Part]:

@@ -97,6 +97,8 @@ def _joined(
         np.concatenate([at[part.heads] for part, at in placed]),
         np.concatenate(weights) if weights else None,
         directed=any(part.directed for part in lists),
+        both_ways=np.concatenate([np.full(len(p.tails), p.directed is False) for p in lists]),
+        closed=[spelled(name) for part in lists for name in part.closed],
         place=place,
         weight=next(iter(used.values()), None),
         terminals=list(dict.fromkeys(spelled(t) for part in lists for t in part.terminals)),

@@ -32,7 +32,8 @@ class EdgeList:
     heads: NDArray[Any]
     #: None where the source has no weights at all.
     weights: NDArray[Any] | None
-    directed: bool = False
+    #: None where the source does not say.
+    directed: bool | None = None
     #: Where edge number i stands, for a message: "roads.csv, line 812".
     place: Callable[[int], str] | None = None
     weight: str | None = None
@@ -45,6 +46,8 @@ class EdgeList:
     shapes: Sequence[Any] = ()
     #: Whether the source names no vertices, so that they are named after their coordinates.
     by_position: bool = False
+    closed: Sequence[Hashable] = ()
+    both_ways: NDArray[Any] | None = None
 
     def where(self, edge: int) -> str:
         if self.place is not None:
@@ -53,7 +56,7 @@ class EdgeList:
         return f"the edge from {shown(tail)} to {shown(head)}"
 
 
-def build_graph(edges: EdgeList) -> Graph:
+def build_graph(edges: EdgeList, directed: bool | None = None) -> Graph:
     """Check `edges` and make them canonical, with a notice for each kind of change."""
     size = len(edges.names)
     check_size(size, len(edges.tails))
@@ -69,23 +72,27 @@ def build_graph(edges: EdgeList) -> Graph:
     adjacency, merged = merge_edges(size, edges.tails, edges.heads, weights)
     if edges.weights is None and (count := len(adjacency.heads) // 2):
         notice(f"the input has no weights: gave {counted(count, 'edge')} the unit length 1")
-    _give_notices(merged, edges.directed)
+    _give_notices(merged, edges, directed)
     coordinates = None
     shapes: Mapping[tuple[int, int], Floats] = {}
     if edges.coordinates is not None:
         coordinates = frozen(np.array(edges.coordinates, np.float64))
         if edges.shapes:
             shapes = Shapes(edges.shapes, edges.tails, edges.heads, weights, coordinates)
-    both_ways = np.full(len(weights), not edges.directed)
+    both_ways = edges.both_ways
+    if both_ways is None:
+        both_ways = np.full(len(weights), edges.directed is False)
+    names = Names(edges.names)
+    closed = [names.position(name) for name in edges.closed]
     listed = Listing(ints(edges.tails), ints(edges.heads), weights, both_ways)
     return Graph(
         Network.of(adjacency),
-        Names(edges.names),
+        names,
         coordinates,
         coordinates is not None and bool(edges.geographic),
         tuple(edges.terminals),
         edges.weight,
-        _details=Details(edges.attributes, listed, shapes),
+        _details=Details(edges.attributes, listed, shapes, closed),
     )
 
 
@@ -148,11 +155,16 @@ def checked_weights(values: NDArray[Any], where: Callable[[int], str]) -> Floats
     return weights
 
 
-def _give_notices(merged: Merged, directed: bool) -> None:
-    if directed and merged.one_way:
-        notice(f"the input is directed: read {counted(merged.one_way, 'one-way edge')} as two-way")
-    if merged.heavier:
-        kind = "parallel or opposite edge" if directed else "parallel edge"
+def _give_notices(merged: Merged, edges: EdgeList, directed: bool | None) -> None:
+    lost = []
+    if edges.directed and merged.one_way:
+        lost.append(f"read {counted(merged.one_way, 'one-way edge')} as two-way")
+    if edges.closed:
+        lost.append(f"let routes pass through {counted(len(edges.closed), 'closed zone')}")
+    if lost and directed is None:
+        notice(f"{' and '.join(lost)}; to honour the input, give --directed (directed=True)")
+    if merged.heavier and not directed:
+        kind = "parallel or opposite edge" if edges.directed else "parallel edge"
         notice(
             f"dropped {counted(merged.heavier, kind)}: the lightest between two vertices is kept"
         )

@@ -32,7 +32,7 @@ def read(source: Source, request: Request) -> list[Part]:
         if not table.headed and part.weights is None and request.source is None:
             _mind_bare_rows(table, part)
         _respell_floats(part)
-        part.directed = bool(re.match(rb"#\s*Directed graph", head))
+        part.directed = True if re.match(rb"#\s*Directed graph", head) else None
         if (declared := _SNAP_COUNT.search(head)) and int(declared[1]) > table.size:
             raise _cut_short(table, int(declared[1]))
     return [part]

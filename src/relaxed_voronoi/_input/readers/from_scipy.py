@@ -12,7 +12,7 @@ from ..._graph.network import Network
 from ..build.edges import EdgeList, build_graph, check_size, checked_weights
 
 
-def graph_from_scipy(matrix: Any) -> Graph:
+def graph_from_scipy(matrix: Any, directed: bool | None = None) -> Graph:
     """Every stored entry is an edge, zeros included. Duplicate entries are never summed."""
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"the matrix has shape {matrix.shape}. A graph's matrix must be square.")
@@ -37,7 +37,7 @@ def graph_from_scipy(matrix: Any) -> Graph:
     def place(i: int) -> str:
         return f"matrix entry ({rows[i]}, {columns[i]})"
 
-    return build_graph(EdgeList(range(size), rows, columns, values, directed=True, place=place))
+    return build_graph(EdgeList(range(size), rows, columns, values, True, place), directed)
 
 
 def _check_structure(matrix: Any) -> None:

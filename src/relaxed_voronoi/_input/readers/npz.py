@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import load_npz
 
 from ..._errors import InputError
-from ..._graph.graph import two_way
+from ..._graph.graph import listing
 from ..build.edges import EdgeList
 from ..limits import check_declared, check_unpacked
 from ..records.parts import Part, Request
@@ -25,10 +25,14 @@ def read(source: Source, request: Request) -> list[Part]:
     with library_errors(source.name, "a sparse matrix"):
         matrix = _matrix(source)
     try:
-        graph = graph_from_scipy(matrix)
+        rows = listing(graph_from_scipy(matrix, True))
     except InputError as error:
         raise InputError(f"{source.name}: {error}") from None
-    return [EdgeList(range(graph.vertex_count), *two_way(graph).edges())]
+    return [
+        EdgeList(
+            range(matrix.shape[0]), rows.tails, rows.heads, rows.weights, not rows.both_ways.all()
+        )
+    ]
 
 
 def _matrix(source: Source) -> Any:

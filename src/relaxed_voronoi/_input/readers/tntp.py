@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ..._errors import InputError, counted, notice
+from ..._errors import InputError
 from ..._runtime.arrays import Longs
 from ..build.edges import EdgeList
 from ..records.parts import Part, Request, vertices_of_table
@@ -53,13 +53,9 @@ def read(source: Source, request: Request) -> list[Part]:
     names, ends = _ends(table, nodes)
     if zones > nodes:
         raise rows.error(tags["numberofzones"][0], f"exceeds the {nodes:,} nodes. Correct it.")
-    if first_through > 1:
-        notice(
-            f"{source.name} forbids trips through {counted(first_through - 1, 'zone')}, but "
-            "distances here may pass through them"
-        )
     edges = EdgeList(names, ends[:, 0], ends[:, 1], weights, True, table.place, weight)
     edges.terminals = names[:zones]
+    edges.closed = [name for name in names[: max(first_through - 1, 0)] if name < first_through]
     return [edges]
 
 
