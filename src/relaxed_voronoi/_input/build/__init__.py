@@ -1,0 +1,1 @@
+"""From edges as they were listed to a `Graph`."""
