@@ -29,9 +29,12 @@ def axes_or_new(ax: Any, size: tuple[float, float]) -> Any:
     return ax
 
 
-def picture_format(path: Path) -> str:
-    if (suffix := path.suffix[1:].lower()) not in _FORMATS:
-        raise InputError(f"cannot draw {path}. End its name with .png, .svg or .pdf.")
+def picture_format(path: Path, *, is_map: bool = False) -> str:
+    """The format that the file's name asks for. Only a map can be "html"."""
+    formats = (*_FORMATS, "html") if is_map else _FORMATS
+    if (suffix := path.suffix[1:].lower()) not in formats:
+        endings = f".{', .'.join(formats[:-1])} or .{formats[-1]}"
+        raise InputError(f"cannot draw {path}. End its name with {endings}.")
     return suffix
 
 
