@@ -1,13 +1,16 @@
 """`expected_distortion`: a method's promise, measured."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from .._errors import InputError, counted, shown
 from .._graph.names import Names
+from .._graph.views import two_way_view
 from .._input.gate import as_graph
 from .._input.sites.gate import graph_terminals
 from .._runtime.arrays import Floats
@@ -19,6 +22,12 @@ from .on_graphs.run import DISTANCES, Instance, notice_unreachable
 from .on_points.assign import point_method
 from .on_points.points import checked_points, is_points
 from .samplers import GraphSampler, PointSampler, Recipe
+
+if TYPE_CHECKING:
+    from distributed import Client
+    from numpy.typing import ArrayLike
+
+    from .._graph.types import GraphLike, PointsLike, TerminalsLike
 
 #: Sums are taken block by block, so that their rounding does not depend on the workers.
 _DRAWS_PER_BLOCK = 25
@@ -74,20 +83,20 @@ class _Tally(NamedTuple):
 
 
 def expected_distortion(
-    graph_or_points: Any,
-    terminals: Any = None,
+    graph_or_points: GraphLike | PointsLike,
+    terminals: TerminalsLike | None = None,
     *,
     metric: str | None = None,
     method: str | None = None,
-    order: Any = None,
-    magnitudes: Any = None,
+    order: ArrayLike | None = None,
+    magnitudes: ArrayLike | None = None,
     distance: str = "cluster",
     dimension: float | None = None,
     draws: int = 1000,
     confidence: float = 0.95,
     rng: Seed = 0,
     threads: int | None = None,
-    client: Any = None,
+    client: Client | None = None,
 ) -> ExpectedDistortion:
     """Measure how far apart a method of `partition` or `assign` sends neighbours, on average.
 
@@ -100,7 +109,7 @@ def expected_distortion(
     Parameters
     ----------
     graph_or_points
-        Points if it is an array or `metric` is given, and otherwise a graph.
+        Points if it is an array or `metric` is given, and otherwise a graph, taken as two-way.
     terminals, metric, method, order, magnitudes, distance, dimension, rng
         As for `partition` and `assign`.
     threads, client
@@ -129,7 +138,8 @@ def expected_distortion(
             names, sampler = points.names, PointSampler.of(space)
         else:
             method = method_name(method, order, magnitudes, "connected")
-            graph, dimension = as_graph(graph_or_points), checked_dimension(dimension, method)
+            graph = two_way_view(as_graph(graph_or_points), "expected_distortion")
+            dimension = checked_dimension(dimension, method)
             instance = Instance(graph, graph_terminals(graph, terminals), dimension)
             names, sampler = graph.names, GraphSampler.of(instance)
         recipe = _checked_recipe(sampler, Recipe(method, order, magnitudes, distance))

@@ -12,8 +12,7 @@ from .._paths.pairs import pair_distances
 from .._paths.table import distance_table
 from .._runtime.arrays import Floats, Ints, ints
 from .._runtime.workers import blocks
-from .methods.table import draw
-from .on_graphs.graphic import Clusters
+from .methods.table import Clusters, draw
 from .on_graphs.run import Instance, run_method
 from .on_points.boxes import CHEBYSHEV, MANHATTAN, SPHERE
 from .on_points.coordinates import CoordinateSpace

@@ -8,9 +8,10 @@ from numpy.random import Generator
 
 from ..._graph.terminals import Terminals
 from ..._runtime.arrays import Floats, Ints, floats, ints
-from ..on_graphs.tree import TREE_MAGNITUDE
 from .gonzalez import Traversal
 
+#: The R that minimises Theorem 3.1's bound (R + 1)^2 / (R - 1), which is then 8.
+TREE_MAGNITUDE = 3.0
 #: The paper's c in the rate c ln k of Theorem 5.1. benchmarks/constants.py measures both.
 CONNECTED_CONSTANT = 0.5
 #: The paper's c in the rate c ddim of Theorem 4.1.

@@ -45,6 +45,13 @@ class Method(NamedTuple):
         return self.rule in (Rule.RELAXED, Rule.BALLS)
 
 
+class Clusters(NamedTuple):
+    #: Each vertex's terminal, as a position in the terminals; or -1.
+    labels: Ints
+    #: At least each vertex's distance to that terminal. It bounds searches for a minor's weights.
+    reach: Floats
+
+
 class Draw(NamedTuple):
     """One instance of a method, by position among the distinct terminals."""
 

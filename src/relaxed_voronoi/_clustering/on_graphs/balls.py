@@ -10,8 +10,7 @@ from ..._paths.dijkstra import BLOCKED, Reach, Search, add_source, explore, forg
 from ..._runtime.arrays import Floats, Ints
 from ..._runtime.kernel import kernel
 from ..methods.laws import log_k
-from ..methods.table import Draw
-from .graphic import Clusters
+from ..methods.table import Clusters, Draw
 
 #: The mean step starts at delta / ln k of the lightest edge. It grows by that share each round.
 DELTA = 0.25

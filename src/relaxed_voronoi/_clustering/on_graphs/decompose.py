@@ -1,22 +1,29 @@
 """`decompose`: Miller, Peng and Xu's clusters of low diameter, which need no terminals."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..._errors import counted
 from ..._graph.annotations import Annotated
 from ..._graph.graph import Graph, two_way
-from ..._graph.views import labels_by_name
+from ..._graph.views import labels_by_name, two_way_view
 from ..._input.gate import as_graph
 from ..._outlets import outlets
 from ..._paths.dijkstra import search_from
 from ..._runtime.arrays import Ints, frozen, ints
 from ..._runtime.options import Seed, as_number, as_seed
 from ..methods.laws import log_k, truncated_exponential
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ..._graph.types import GraphLike
 
 #: Keeps the rounding of sums along a path from taking a cluster past its diameter.
 _MARGIN = 1 - 1e-6
@@ -55,7 +62,7 @@ class Decomposition(Annotated):
         tails, heads, _ = two_way(self.graph).edges()
         return int(np.count_nonzero(self.labels[tails] != self.labels[heads]))
 
-    def plot(self, *, ax: Any = None) -> Any:
+    def plot(self, *, ax: Axes | None = None) -> Axes:
         """Draw the graph, coloured by cluster. Returns the Matplotlib axes."""
         return outlets().plot(self, ax)
 
@@ -65,13 +72,13 @@ class Decomposition(Annotated):
         return f"<Decomposition: {size} in {count} of diameter at most {self.diameter:g}>"
 
 
-def decompose(graph: Any, *, diameter: float, rng: Seed = 0) -> Decomposition:
+def decompose(graph: GraphLike, *, diameter: float, rng: Seed = 0) -> Decomposition:
     """Split a graph into connected clusters of at most this diameter, cutting few short edges.
 
     Each vertex u draws a head start s_u, and x joins the u with the least d(x, u) - s_u. Head
     starts are exponential and cut off at half the diameter, so the bound always holds, also for
     paths that stay inside a cluster. An edge of weight w is cut with probability
-    O(w log n / diameter). It costs one shortest-path search.
+    O(w log n / diameter). It costs one shortest-path search. A directed graph is taken as two-way.
 
     Parameters
     ----------
@@ -87,7 +94,7 @@ def decompose(graph: Any, *, diameter: float, rng: Seed = 0) -> Decomposition:
     >>> decompose(path, diameter=400).labels.tolist()
     [0, 0, 0, 1, 1]
     """
-    graph, seed = as_graph(graph), as_seed(rng)
+    graph, seed = two_way_view(as_graph(graph), "decompose"), as_seed(rng)
     diameter, size = as_number(diameter, "the diameter", least=0), graph.vertex_count
     shifts = truncated_exponential(log_k(size), size, np.random.default_rng(seed))
     vertices = np.arange(size, dtype=np.int32)

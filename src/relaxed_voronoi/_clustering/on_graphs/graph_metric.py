@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.adjacency import Adjacency
+from ..._graph.network import Network
 from ..._paths.dijkstra import Reach, Search, add_source, explore, forget, new_search, search_from
 from ..._paths.pairs import SLACK
 from ..._runtime.arrays import Bools, Floats, Ints, ints
 from ..._runtime.kernel import kernel
-from ..methods.table import Draw, Rule
-from .graphic import Clusters, batches
+from ..methods.table import Clusters, Draw, Rule
+from .graphic import batches
 
 
 class _Turns(NamedTuple):
@@ -28,15 +29,15 @@ class _Turns(NamedTuple):
 
 
 def metric_relaxed_voronoi(
-    graph: Adjacency, terminals: Ints, nearest_distance: Floats, draw: Draw
+    network: Network, terminals: Ints, nearest_distance: Floats, draw: Draw
 ) -> Clusters:
     """The clusters, which need not be connected."""
     rule, order, magnitudes = draw.rule, draw.turns(), draw.magnitudes
     nearest_distance = draw.scales(nearest_distance)
     greatest = np.maximum.accumulate(magnitudes[order][::-1])[::-1]
     dominant = magnitudes[order] == greatest
-    search = new_search(graph)
-    horizon = _horizon(graph, search, nearest_distance, float(greatest[0]))
+    graph, search = network.forward, new_search(network.forward)
+    horizon = _horizon(network.backward, search, nearest_distance, float(greatest[0]))
     clusters = Clusters(np.full(graph.size, -1, np.int32), np.full(graph.size, np.inf))
     for some in batches(graph, order):
         turns = _Turns(terminals, order[some], magnitudes, dominant[some], rule is Rule.RATES)

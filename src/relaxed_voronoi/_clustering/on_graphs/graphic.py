@@ -8,22 +8,20 @@ from ..._graph.adjacency import Adjacency
 from ..._paths.dijkstra import BLOCKED, Reach, Search, add_source, explore, forget, new_search
 from ..._paths.nearest import Nearest
 from ..._runtime.arrays import Floats, Ints
-from ..._runtime.kernel import kernel
+from ..._runtime.kernel import inlined, kernel, subkernel
 from ..._runtime.workers import blocks
+from ..methods.table import Clusters as Clusters
 from .voronoi import voronoi_cells
 
 
-class Clusters(NamedTuple):
-    #: Each vertex's terminal, as a position in the terminals; or -1.
-    labels: Ints
-    #: At least each vertex's distance to that terminal. It bounds searches for a minor's weights.
-    reach: Floats
+class _Growth(NamedTuple):
+    """The paper's G, K, R_j and D(v), and the clusters so far. V_bot is where the label is -1."""
 
-
-class _Turns(NamedTuple):
+    graph: Adjacency
     terminals: Ints
-    order: Ints
     magnitudes: Floats
+    nearest_distance: Floats
+    clusters: Clusters
 
 
 def graphic_relaxed_voronoi(
@@ -34,7 +32,7 @@ def graphic_relaxed_voronoi(
     magnitudes: Floats,
     distance: str = "cluster",
 ) -> Clusters:
-    """Algorithm 2: each terminal t_j in turn grows over free vertices v with d(v, t_j) <= R_j D(v).
+    """Each terminal t_j in turn grows over the free vertices v with d(v, t_j) <= R_j D(v).
 
     With `distance="graph"`, d is the graph's distance, as in Algorithm 3. With "cluster" it is the
     distance inside the growing cluster, as in the paper's footnote, and all takes O(m log n).
@@ -43,15 +41,15 @@ def graphic_relaxed_voronoi(
         return Clusters(voronoi_cells(graph, nearest, order), nearest.distance)
     clusters = Clusters(np.full(graph.size, -1, np.int32), np.full(graph.size, np.inf))
     clusters.labels[terminals], clusters.reach[terminals] = np.arange(len(terminals)), 0.0
+    growth = _Growth(graph, terminals, magnitudes, nearest.distance, clusters)
     search, members = new_search(graph), np.empty(graph.size, np.int32)
     if distance == "cluster":
         search.distance[terminals] = BLOCKED
     for some in batches(graph, order):
-        turns = _Turns(terminals, order[some], magnitudes)
         if distance == "cluster":
-            _create_clusters_inside(graph, search, turns, nearest.distance, clusters)
+            _algorithm_2_inside(growth, order[some], search)
         else:
-            _create_clusters(graph, search, turns, nearest.distance, clusters, members)
+            _algorithm_2(growth, order[some], _Ball(search, np.empty(1)), members)
     _adopt_leftovers(nearest, clusters, members)
     return clusters
 
@@ -61,55 +59,70 @@ def batches(graph: Adjacency, order: Ints) -> list[slice]:
     return blocks(len(order), len(order) // min(16, 1 + len(graph.heads) // 30_000) + 1)
 
 
-@kernel
-def _create_clusters_inside(
-    graph: Adjacency, search: Search, turns: _Turns, nearest_distance: Floats, clusters: Clusters
-) -> None:
-    for j in turns.order:
-        add_source(search, turns.terminals[j], 0.0, j)
-        enlarged_cell = Reach(turns.magnitudes[j], nearest_distance, 0.0)
-        for i in range(explore(graph, search, enlarged_cell, turns.order[:0])):
-            v = search.reached[i]
-            clusters.labels[v], clusters.reach[v] = j, search.distance[v]
-        forget(search, BLOCKED)
+class _Ball(NamedTuple):
+    """True distances from one terminal, known only as far as they were asked for."""
+
+    search: Search
+    #: One entry, which is negative before the first search.
+    radius: Floats
 
 
 @kernel
-def _create_clusters(
-    graph: Adjacency,
-    search: Search,
-    turns: _Turns,
-    nearest_distance: Floats,
-    clusters: Clusters,
-    members: Ints,
-) -> None:
-    """Algorithm 3 for each turn.
+def _algorithm_2(growth: _Growth, order: Ints, ball: _Ball, members: Ints) -> None:
+    """Graphic-Relaxed-Voronoi. A vertex leaves V_bot when it gets its label."""
+    for j in order:
+        ball.radius[0] = -1.0
+        _create_cluster(growth, j, ball, members)
+        forget(ball.search, np.inf)
 
-    Where the way through the cluster is too long, a ball that doubles gives the true distance.
+
+@subkernel
+def _create_cluster(growth: _Growth, j: int, ball: _Ball, members: Ints) -> None:
+    """Algorithm 3. `members` is V_j, and N holds the free neighbours of those not yet `done`.
+
+    There is no U: a vertex that failed the test fails it again, at the cost of a comparison.
     """
-    starts, heads, weights = graph
-    labels, reach = clusters
-    for j in turns.order:
-        members[0], count, done, radius = turns.terminals[j], 1, 0, -1.0
-        while done < count:
-            u = members[done]
-            done += 1
-            for arc in range(starts[u], starts[u + 1]):
-                v = heads[arc]
-                if labels[v] >= 0:
-                    continue
-                limit = turns.magnitudes[j] * nearest_distance[v]
-                bound = reach[u] + weights[arc]
-                if bound > limit > radius and search.distance[v] == np.inf:
-                    radius = max(limit, 2 * radius)
-                    forget(search, np.inf)
-                    add_source(search, turns.terminals[j], 0.0, j)
-                    explore(graph, search, Reach(0.0, reach, radius), members[:0])
-                bound = min(bound, search.distance[v])
-                if bound <= limit:
-                    labels[v], reach[v], members[count] = j, bound, v
-                    count += 1
+    starts, heads, weights = growth.graph
+    labels, reach = growth.clusters
+    terminal, magnitude = growth.terminals[j], growth.magnitudes[j]
+    members[0], count, done = terminal, 1, 0
+    while done < count:
+        u = members[done]
+        done += 1
+        for arc in range(starts[u], starts[u + 1]):
+            v, through_u = heads[arc], reach[u] + weights[arc]
+            if labels[v] >= 0 or through_u == np.inf:
+                continue
+            limit = magnitude * growth.nearest_distance[v]
+            if through_u <= limit or _within(growth.graph, ball, terminal, v, limit):
+                labels[v], reach[v] = j, min(through_u, ball.search.distance[v])
+                members[count] = v
+                count += 1
+
+
+@inlined
+def _within(graph: Adjacency, ball: _Ball, terminal: int, v: int, limit: float) -> bool:
+    """Whether d(v, terminal) <= limit. The ball doubles, so its searches cost about the last."""
+    search, radius = ball
+    if limit > radius[0] and search.distance[v] == np.inf:
+        radius[0] = max(limit, 2 * radius[0])
         forget(search, np.inf)
+        add_source(search, terminal, 0.0, 0)
+        explore(graph, search, Reach(0.0, radius, radius[0]), search.reached[:0])
+    return bool(search.distance[v] <= limit)
+
+
+@kernel
+def _algorithm_2_inside(growth: _Growth, order: Ints, search: Search) -> None:
+    """The footnote's form: Create-Cluster is one search, for which other clusters are walls."""
+    labels, reach = growth.clusters
+    for j in order:
+        add_source(search, growth.terminals[j], 0.0, j)
+        enlarged_cell = Reach(growth.magnitudes[j], growth.nearest_distance, 0.0)
+        for i in range(explore(growth.graph, search, enlarged_cell, order[:0])):
+            v = search.reached[i]
+            labels[v], reach[v] = j, search.distance[v]
+        forget(search, BLOCKED)
 
 
 @kernel

@@ -1,25 +1,33 @@
 """`partition`: each vertex of a graph given to a terminal."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._errors import counted
+from ..._errors import InputError, counted, notice, shown
 from ..._graph.annotations import Annotated
 from ..._graph.graph import Graph, two_way
+from ..._graph.pieces import pieces_of
 from ..._graph.terminals import Sites
 from ..._graph.views import labels_by_name
-from ..._input.gate import as_graph
-from ..._input.sites.gate import graph_terminals
 from ..._outlets import outlets
 from ..._runtime.arrays import Floats, Ints, frozen
 from ..._runtime.options import Seed, as_seed
 from ..methods.parameters import as_given
 from ..methods.table import checked_dimension, dimension_used, method_name, method_row
-from .run import Instance, notice_unreachable, run_method
+from .regions import notice_pieces_without_terminal
+from .run import Instance, instance_of, notice_unreachable, run_method
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from numpy.typing import ArrayLike
+
+    from ..._graph.types import GraphLike, Regions, TerminalsLike, Where
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,7 +43,7 @@ class Partition(Annotated):
     labels
         Each vertex's terminal, as a position in `terminals`; -1 where none can be reached.
         A terminal that was listed twice has its first position.
-    method, order, magnitudes, distance, seed
+    method, order, magnitudes, distance, towards, seed
         Pass them back, the seed as `rng`, to repeat the result.
     dimension
         The doubling dimension from which "doubling" drew its magnitudes; otherwise None.
@@ -53,6 +61,7 @@ class Partition(Annotated):
     seed: int
     dimension: float | None = None
     sites: Sites | None = None
+    towards: bool = True
 
     @cached_property
     def clusters(self) -> Mapping[Any, Any]:
@@ -64,17 +73,13 @@ class Partition(Annotated):
         """Whether every cluster is connected. Unless the method says so, that takes a pass."""
         if method_row(self.method).connected:
             return True
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import connected_components
-
         tails, heads, _ = two_way(self.graph).edges()
         inside = self.labels[tails] == self.labels[heads]
-        edges = np.ones(np.count_nonzero(inside), bool), (tails[inside], heads[inside])
-        pieces = connected_components(csr_array(edges, (len(self.labels),) * 2), directed=False)[1]
+        pieces = pieces_of(len(self.labels), tails[inside], heads[inside])
         taken = self.labels >= 0
         return len(np.unique(pieces[taken])) == len(np.unique(self.labels[taken]))
 
-    def plot(self, *, ax: Any = None) -> Any:
+    def plot(self, *, ax: Axes | None = None) -> Axes:
         """Draw the graph, coloured by cluster. Returns the Matplotlib axes."""
         return outlets().plot(self, ax)
 
@@ -85,14 +90,17 @@ class Partition(Annotated):
 
 
 def partition(
-    graph: Any,
-    terminals: Any = None,
+    graph: GraphLike,
+    terminals: TerminalsLike | None = None,
     *,
     method: str | None = None,
-    order: Any = None,
-    magnitudes: Any = None,
+    order: ArrayLike | None = None,
+    magnitudes: ArrayLike | None = None,
     distance: str = "cluster",
     dimension: float | None = None,
+    towards: bool = True,
+    regions: Regions | None = None,
+    together: Where | None = None,
     rng: Seed = 0,
 ) -> Partition:
     """Give each vertex to a terminal, so that neighbours rarely end up far apart.
@@ -117,6 +125,14 @@ def partition(
         footnote, or in the whole "graph", which is slower.
     dimension
         For "doubling": the terminals' doubling dimension. The default is an estimate.
+    towards
+        On a directed graph: whether a vertex goes by its way to the terminal, or from it. The
+        methods' bounds do not hold there.
+    regions
+        A vertex attribute that no cluster crosses, or each vertex's region. A piece of a region
+        that has no terminal gets the label -1. "none" sets aside what a format implies.
+    together
+        Edges whose ends share a cluster, as a dict from a column to a value or values.
     rng
         A seed, or a NumPy `Generator` to draw one from.
 
@@ -129,20 +145,40 @@ def partition(
     >>> partition(path, [0, 5], order=[1, 0], magnitudes=2).labels.tolist()
     [0, 0, 1, 1, 1, 1]
     """
-    graph, seed = as_graph(graph), as_seed(rng)
-    method = method_name(method, order, magnitudes, "connected")
-    chosen = graph_terminals(graph, terminals)
-    instance = Instance(graph, chosen, checked_dimension(dimension, method))
-    run = run_method(instance, method, seed, order, magnitudes, distance)
-    notice_unreachable(run.clusters.labels)
-    return Partition(
+    seed, method = as_seed(rng), method_name(method, order, magnitudes, "connected")
+    if not isinstance(towards, bool | np.bool_):
+        raise InputError(f"towards is {shown(towards)}. Give True or False.")
+    instance = instance_of(
         graph,
-        tuple(graph.names[chosen.given]),
-        frozen(chosen.given_labels(run.clusters.labels)),
+        terminals,
+        dimension=checked_dimension(dimension, method),
+        regions=regions,
+        together=together,
+        towards=bool(towards),
+    )
+    run = run_method(instance, method, seed, order, magnitudes, distance)
+    chosen = instance.terminals
+    return Partition(
+        instance.graph,
+        tuple(instance.graph.names[chosen.given]),
+        frozen(chosen.given_labels(_labels(instance, run.clusters.labels))),
         method,
         *as_given(run.order, run.magnitudes, chosen),
         distance,
         seed,
         dimension_used(instance, method, magnitudes),
         chosen.sites,
+        bool(towards),
     )
+
+
+def _labels(instance: Instance, labels: Ints) -> Ints:
+    """Positions in the terminals, with a notice for those who have none."""
+    if instance.towards or not instance.graph.directed:
+        notice_unreachable(labels)
+    elif count := int(np.count_nonzero(labels < 0)):
+        notice(f"no terminal can reach {counted(count, 'vertex', 'vertices')}: label -1")
+    if instance.constraints is None:
+        return labels
+    notice_pieces_without_terminal(instance.graph, instance.constraints, "label -1")
+    return np.where(labels < len(instance.terminals.vertices), labels, np.int32(-1))

@@ -9,10 +9,8 @@ from ..._graph.adjacency import Adjacency
 from ..._graph.graph import Graph, two_way
 from ..._runtime.arrays import Floats, Ints, ints
 from ..._runtime.kernel import kernel
-from .graphic import Clusters
-
-#: The R that minimises the bound (R + 1)^2 / (R - 1), which is then 8.
-TREE_MAGNITUDE = 3.0
+from ..methods.laws import TREE_MAGNITUDE
+from ..methods.table import Clusters
 
 
 class Forest(NamedTuple):

@@ -29,7 +29,7 @@ def _find_claimants(graph: Adjacency, nearest: Nearest, turns: Ints, claimants: 
     for u in range(len(labels)):
         for arc in range(starts[u], starts[u + 1]):
             v = heads[arc]
-            tie = labels[v] != labels[u] and distance[u] + weights[arc] <= distance[v]
+            tie = labels[v] != labels[u] and distance[u] + weights[arc] <= distance[v] < np.inf
             if tie and turns[labels[u]] < turns[labels[v]]:
                 claimants[count] = u
                 count += 1

@@ -1,9 +1,11 @@
 """`assign`: each point of a metric space given to a terminal."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..._errors import InputError, counted
 from ..._graph.annotations import Annotated
@@ -18,6 +20,12 @@ from ..methods.parameters import as_given
 from ..methods.table import METHODS, checked_dimension, dimension_used, draw, method_name
 from ..on_graphs.run import notice_unreachable
 from .points import checked_points
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from numpy.typing import ArrayLike
+
+    from ..._graph.types import PointsLike, TerminalsLike
 
 _ON_GRAPHS_ONLY = ("tree", "ball-growing")
 
@@ -62,7 +70,7 @@ class Assignment(Annotated):
         """Each point's name, mapped to that of its terminal, or to None."""
         return labels_by_name(self.names, self.labels, self.terminals)
 
-    def plot(self, *, ax: Any = None) -> Any:
+    def plot(self, *, ax: Axes | None = None) -> Axes:
         """Draw the points by their first two coordinates. Returns the Matplotlib axes."""
         return outlets().plot(self, ax)
 
@@ -72,13 +80,13 @@ class Assignment(Annotated):
 
 
 def assign(
-    points: Any,
-    terminals: Any = None,
+    points: PointsLike,
+    terminals: TerminalsLike | None = None,
     *,
     metric: str | None = None,
     method: str | None = None,
-    order: Any = None,
-    magnitudes: Any = None,
+    order: ArrayLike | None = None,
+    magnitudes: ArrayLike | None = None,
     dimension: float | None = None,
     rng: Seed = 0,
     threads: int | None = None,

@@ -11,8 +11,7 @@ from ..._runtime.arrays import Floats, Ints, ints
 from ..._runtime.kernel import inlined, kernel
 from ..._runtime.workers import blocks, run_all
 from ..methods.gonzalez import Queue, Traversal, start_traversal, take_farthest
-from ..methods.table import Draw, Rule
-from ..on_graphs.graphic import Clusters
+from ..methods.table import Clusters, Draw, Rule
 from .boxes import STACK, Boxes, box_distance, boxes_of, leaf_distances, over_nodes
 
 

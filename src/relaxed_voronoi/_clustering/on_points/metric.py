@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from ..._graph.terminals import Terminals
-from ..._runtime.arrays import Ints
+from ..._runtime.arrays import Floats, Ints, floats
+from ..._runtime.kernel import kernel
 from ..._runtime.workers import blocks
 from ..methods.gonzalez import Table, Traversal, table_traversal
 from ..methods.table import Draw, Rule
@@ -28,17 +29,27 @@ class TableSpace:
     def labels(self, drawn: Draw) -> Ints:
         """Each point's terminal, or -1 where all are infinitely far. Takes O(nk)."""
         order = drawn.turns()
-        rows, magnitudes = self.rows[order], drawn.magnitudes[order, None]
-        labels = np.empty(self.distances.shape[1], np.int32)
+        rows, magnitudes = self.rows[order], drawn.magnitudes[order]
+        labels = np.full(self.distances.shape[1], -1, np.int32)
         for some in blocks(len(labels), 2**17 // len(order) + 8):
-            table = self.distances[rows, some]
+            table = floats(self.distances[rows, some])
             nearest_distance = table.min(axis=0)
             if drawn.rule is Rule.RATES:
-                turn = (table / magnitudes).argmin(axis=0)
+                fastest = order[(table / magnitudes[:, None]).argmin(axis=0)]
+                labels[some] = np.where(nearest_distance < np.inf, fastest, -1)
             else:
-                with np.errstate(over="ignore"):
-                    within = table <= magnitudes * drawn.scales(nearest_distance)
-                turn = (within & (table < np.inf)).argmax(axis=0)
-            labels[some] = np.where(nearest_distance < np.inf, order[turn], -1)
+                _algorithm_1(table, order, magnitudes, drawn.scales(nearest_distance), labels[some])
         labels[self.terminals.vertices] = np.arange(len(order))
         return labels
+
+
+@kernel
+def _algorithm_1(
+    distances: Floats, order: Ints, magnitudes: Floats, nearest_distance: Floats, labels: Ints
+) -> None:
+    """Metric-Relaxed-Voronoi. Row j is for the paper's t_j, and `labels` is its f."""
+    for j in range(len(order)):
+        for x in range(len(labels)):
+            unmapped = labels[x] < 0 and distances[j, x] < np.inf
+            if unmapped and distances[j, x] <= magnitudes[j] * nearest_distance[x]:
+                labels[x] = order[j]
