@@ -9,7 +9,7 @@ from reading import refused
 from scipy.sparse.csgraph import dijkstra
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._graph.graph import two_way
+from relaxed_voronoi._graph.graph import network, two_way
 from relaxed_voronoi._graph.network import Network
 from relaxed_voronoi._paths.elimination import eliminate
 from relaxed_voronoi._paths.nearest import nearest_terminal
@@ -55,9 +55,9 @@ def test_searches_and_sweeps_both_give_the_table(case):
     graph, terminals = case[0], np.array(case[1], np.int32)
     true = dijkstra(graph, indices=terminals)[:, terminals]
     np.testing.assert_allclose(rv.terminal_distances(graph, terminals), true, rtol=1e-13)
-    eliminated = eliminate(two_way(rv.as_graph(graph)), np.zeros(graph.shape[0], np.int32), 1e9)
+    eliminated = eliminate(network(rv.as_graph(graph)), np.zeros(graph.shape[0], np.int32), 1e9)
     if eliminated is not None:
-        index = DistanceIndex(hierarchy_of(eliminated, terminals), terminals)
+        index = DistanceIndex(hierarchy_of(eliminated, terminals, terminals), terminals, terminals)
         np.testing.assert_allclose(index.columns(slice(0, len(terminals))), true, rtol=1e-13)
 
 
@@ -104,11 +104,11 @@ def test_waves_give_dijkstras_sums_and_leave_long_paths_to_it():
     tail = 99 + rng.permutation(400)
     edges = [(*ends, rng.random()) for ends in rng.integers(99, size=(900, 2))]
     graph = matrix(499, edges + [(u, v, 1) for u, v in pairwise(tail)])
-    adjacency, terminals = two_way(rv.as_graph(graph)), np.arange(0, 120, 3, dtype=np.int32)
+    adjacency, terminals = network(rv.as_graph(graph)), np.arange(0, 120, 3, dtype=np.int32)
     true = dijkstra(graph, indices=terminals)
     assert np.array_equal(wave_distances(adjacency, terminals[:32]), true[:32].T)
     assert wave_distances(adjacency, terminals[32:]) is None
-    index = DistanceIndex.build(Network.of(adjacency), terminals)
+    index = DistanceIndex.build(adjacency, terminals)
     assert index.by_waves
     assert np.array_equal(index.columns(slice(0, 40)), true[:, terminals].T)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._runtime.arrays import Floats, Ints
+from .._runtime.arrays import Bools, Floats, Ints
 from .._runtime.intrinsics import LANES, lane_rows, relax_lanes
 from .._runtime.kernel import kernel
 from .elimination import Eliminated
@@ -19,38 +19,44 @@ class Hierarchy(NamedTuple):
 
     parents: Ints
     depths: Ints
-    #: Each node's position in the terminals, or -1.
-    terminals: Ints
-    #: Each terminal's node.
+    #: Each node's position in the targets, or -1.
+    targets: Ints
+    #: Each source's node.
     nodes: Ints
     starts: Ints
     heads: Ints
     head_depths: Ints
-    weights: Floats
+    #: The way along each arc, and the way back. In a two-way network they are one array.
+    ups: Floats
+    downs: Floats
+    closed: Bools
 
 
-def hierarchy_of(eliminated: Eliminated, terminals: Ints) -> Hierarchy:
+def hierarchy_of(eliminated: Eliminated, sources: Ints, targets: Ints) -> Hierarchy:
     size = len(eliminated.order)
     rank, parents = np.empty((2, size), np.int32)
     rank[eliminated.order] = np.arange(size, dtype=np.int32)
     sizes = np.zeros(size, np.int32)
-    sizes[terminals] = 1
+    sizes[sources] = sizes[targets] = 1
     count, arcs = _find_ancestors(eliminated, rank, parents, sizes)
     parents_, depths, positions = np.full((3, count), -1, np.int32)
+    ups = np.empty(arcs)
     tree = Hierarchy(
         parents_,
         depths,
         positions,
-        np.empty(len(terminals), np.int32),
+        np.empty(len(sources), np.int32),
         np.zeros(count + 1, np.int32),
         np.empty(arcs, np.int32),
         np.empty(arcs, np.int32),
-        np.empty(arcs),
+        ups,
+        np.empty(arcs) if len(eliminated.backs) else ups,
+        np.empty(count, np.bool_),
     )
     node_of = rank  # The ranks have served.
     _number_depth_first(eliminated, parents, sizes, node_of, np.empty(count, np.int32), tree)
-    tree.nodes[:] = node_of[terminals]
-    tree.terminals[tree.nodes] = np.arange(len(terminals))
+    tree.nodes[:] = node_of[sources]
+    tree.targets[node_of[targets]] = np.arange(len(targets))
     return tree
 
 
@@ -95,10 +101,13 @@ def _number_depth_first(
     end = 0
     for node in range(len(vertex_of)):
         v = vertex_of[node]
+        tree.closed[node] = len(state.closed) > 0 and state.closed[v]
         for arc in range(state.starts[v], state.starts[v] + state.lengths[v]):
             head = node_of[state.heads[arc]]
             tree.heads[end], tree.head_depths[end] = head, tree.depths[head]
-            tree.weights[end] = state.weights[arc]
+            tree.ups[end] = state.weights[arc]
+            if len(state.backs):
+                tree.downs[end] = state.backs[arc]
             end += 1
         tree.starts[node + 1] = end
 
@@ -107,6 +116,7 @@ def sweep(tree: Hierarchy, sources: slice, columns: Floats, first_column: int) -
     """Write the distances from some terminals to all, as columns from `first_column` on."""
     height = int(tree.depths.max()) + 1
     rows = lane_rows(height + min(len(tree.depths), LANES * height))
+    rows[0] = np.inf
     row_of = np.zeros(len(tree.depths), np.int32)
     nodes = tree.nodes[sources]
     for start in range(0, len(nodes), LANES):
@@ -125,7 +135,7 @@ def _sweep(
     first_column: int,
 ) -> None:
     """The first `height` rows serve the way down, and the rest the sources' ancestors."""
-    starts, weights = tree.starts, tree.weights
+    starts = tree.starts
     used = height
     for lane in range(len(sources)):
         node = sources[lane]
@@ -138,8 +148,13 @@ def _sweep(
         rows[row_of[sources[lane]], lane] = 0.0
     for node in range(len(row_of) - 1, -1, -1):
         if row_of[node] > 0:
+            row = row_of[node]
+            if tree.closed[node]:
+                row = 0
+                for lane in range(len(sources)):
+                    rows[row, lane] = 0.0 if sources[lane] == node else np.inf
             for arc in range(starts[node], starts[node + 1]):
-                relax_lanes(rows, row_of[tree.heads[arc]], row_of[node], weights[arc])
+                relax_lanes(rows, row_of[tree.heads[arc]], row, tree.ups[arc])
     for node in range(len(row_of)):
         depth = tree.depths[node]
         for lane in range(LANES):
@@ -148,8 +163,11 @@ def _sweep(
             relax_lanes(rows, depth, row_of[node], 0.0)
             row_of[node] = 0
         for arc in range(starts[node], starts[node + 1]):
-            relax_lanes(rows, depth, tree.head_depths[arc], weights[arc])
-        if tree.terminals[node] >= 0:
-            row = columns[tree.terminals[node], first_column:]
+            relax_lanes(rows, depth, tree.head_depths[arc], tree.downs[arc])
+        if tree.targets[node] >= 0:
+            entries = columns[tree.targets[node], first_column:]
             for lane in range(len(sources)):
-                row[lane] = rows[depth, lane]
+                entries[lane] = rows[depth, lane]
+        if tree.closed[node]:  # Only a route that starts here goes on.
+            for lane in range(len(sources)):
+                rows[depth, lane] = 0.0 if sources[lane] == node else np.inf

@@ -1,0 +1,91 @@
+"""The notice that names terminals which one-way streets or closed vertices cut off."""
+
+import numpy as np
+
+from .._errors import counted, notice, shown
+from .._graph.graph import Graph, network
+from .._graph.network import Network
+from .._graph.terminals import Terminals
+from .._runtime.arrays import Bools, Floats, Ints
+from .dijkstra import new_search, search_from
+
+_MOST_NAMED = 5
+#: How many terminals are tried as the one that the others must reach, and be reached from.
+_MOST_TRIES = 8
+
+
+def notice_stranded(
+    graph: Graph,
+    terminals: Terminals,
+    targets: Terminals | None = None,
+    table: Floats | None = None,
+) -> None:
+    """Name the terminals that have no route to, or from, the main body of the others.
+
+    Give the `table` of distinct terminals if it is at hand; `targets` need it. Without it, this
+    takes two searches in all but odd cases.
+    """
+    arrays, ends = network(graph), targets or terminals
+    if arrays.plain:
+        return
+    if table is None:
+        stuck, unreached = _by_searches(arrays, terminals.vertices)
+    elif table.max() < np.inf:
+        return
+    else:
+        stuck, unreached = _by_table(table < np.inf)
+    if targets is None:
+        clauses = [
+            _clause(graph, terminals, stuck, "terminal", "cannot reach the others"),
+            _clause(graph, ends, unreached, "terminal", "cannot be reached from the others"),
+        ]
+    else:
+        clauses = [
+            _clause(graph, terminals, stuck, "terminal", "cannot reach the targets"),
+            _clause(graph, ends, unreached, "target", "cannot be reached from the terminals"),
+        ]
+    if any(clauses):
+        notice(f"{'; '.join(filter(None, clauses))}. A pair without a route has the distance inf")
+
+
+def _by_table(routes: Bools) -> tuple[Bools, Bools]:
+    """Blame those that miss the best connected row or column; then both ends of what is left."""
+    leaving, arriving = routes.sum(axis=1), routes.sum(axis=0)
+    if len(leaving) == len(arriving) and routes.diagonal().all():
+        row = column = np.argmax(leaving * arriving)
+    else:
+        row, column = np.argmax(leaving), np.argmax(arriving)
+    stuck, unreached = ~routes[:, column], ~routes[row]
+    rest = ~routes & ~stuck[:, None] & ~unreached
+    return stuck | rest.any(axis=1), unreached | rest.any(axis=0)
+
+
+def _by_searches(graph: Network, terminals: Ints) -> tuple[Bools, Bools]:
+    """Those that miss a terminal of the main body: one that most reach and are reached from."""
+    search, untried = new_search(graph.forward, graph.closed), np.ones(len(terminals), np.bool_)
+    best = untried.copy(), untried.copy()
+    for _ in range(_MOST_TRIES):
+        hub = terminals[untried][:1]
+        stuck, unreached = (
+            search_from(way, hub, targets=terminals, search=search).distance[terminals] == np.inf
+            for way in (graph.backward, graph.forward)
+        )
+        if (stuck | unreached).sum() < (best[0] | best[1]).sum():
+            best = stuck, unreached
+        untried &= stuck | unreached
+        if untried.sum() <= (~(best[0] | best[1])).sum():
+            break
+    return best
+
+
+def _clause(graph: Graph, terminals: Terminals, chosen: Bools, noun: str, fault: str) -> str:
+    count = int(chosen.sum())
+    if count == 0:
+        return ""
+    some = np.flatnonzero(chosen)[:_MOST_NAMED]
+    if terminals.sites is None:
+        names = graph.names[terminals.vertices[some]]
+    else:
+        names = [terminals.sites.names[i] for i in terminals.first[some]]
+    more = f" and {count - len(some):,} more" if count > len(some) else ""
+    return f"{counted(count, noun)} {fault}: {', '.join(map(shown, names))}{more}"
