@@ -4,22 +4,31 @@ import numpy as np
 
 from .._clustering.on_graphs.graphic import Clusters
 from .._graph.adjacency import Adjacency, adjacency_of
-from .._graph.network import Network
+from .._graph.network import Network, network_of
 from .._paths.dijkstra import Search, new_search, search_from
 from .._paths.pairs import pair_distances
 from .._runtime.arrays import Floats, Ints
 from .._runtime.kernel import kernel
 
 
-def induced_minor(graph: Adjacency, kept: Ints, clusters: Clusters, nearest: Floats) -> Adjacency:
+def induced_minor(graph: Network, kept: Ints, clusters: Clusters, nearest: Floats) -> Network:
     """Join each two kept vertices whose clusters touch, at their true distance in `graph`.
 
-    `nearest` is at most each vertex's distance to the nearest kept one.
+    In a directed graph they are joined in each direction that has a route. Closed vertices stay
+    closed. `clusters` and `nearest`, which is at most each vertex's distance to the nearest kept
+    one, are those of the two-way view.
     """
-    a, b, bounds = touching(graph, len(kept), clusters).edges()
-    return adjacency_of(
-        len(kept), a, b, pair_distances(Network.of(graph), kept[a], kept[b], bounds, nearest)
-    )
+    if isinstance(graph, Adjacency):
+        return induced_minor(Network.of(graph), kept, clusters, nearest).two_way
+    a, b, bounds = touching(graph.two_way, len(kept), clusters).edges()
+    if graph.directed:
+        a, b = np.concatenate([a, b]), np.concatenate([b, a])
+    if not graph.plain:  # The way across a border may be against the traffic, or closed.
+        bounds = np.full(len(a), np.inf)
+    lengths = pair_distances(graph, kept[a], kept[b], bounds, nearest)
+    real = lengths < np.inf
+    minor = network_of(len(kept), a[real], b[real], lengths[real], graph.directed)
+    return minor.closing(graph.is_closed(kept))
 
 
 def search_inside(graph: Adjacency, kept: Ints, labels: Ints) -> Search:

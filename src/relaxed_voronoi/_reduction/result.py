@@ -133,7 +133,9 @@ class Reduction(Annotated):
 
         The bins are even in 1 / stretch: 0.0002 wide at 1, and 0.001 wide at 2.
         """
-        counts = (np.diff(self._stretches.histogram.cumsum() // 2, prepend=0)).astype(np.int64)
+        counts = (np.diff(self._stretches.histogram[BINS:].cumsum() // 2, prepend=0)).astype(
+            np.int64
+        )
         used = int(np.flatnonzero(counts).max(initial=0)) + 1
         edges = np.append(BINS / (BINS - np.arange(BINS)), max(self.distortion, BINS + 1))
         return counts[:used], edges[: used + 1]
