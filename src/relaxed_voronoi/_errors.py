@@ -4,12 +4,15 @@ import difflib
 import importlib
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from types import FrameType
 from typing import Any
 
 _PACKAGE = str(Path(__file__).parent)
+_RECORD: ContextVar[list[str] | None] = ContextVar("notices", default=None)
 
 
 class InputError(ValueError):
@@ -26,11 +29,23 @@ class InputWarning(UserWarning):
 
 def notice(message: str) -> None:
     """Issue an `InputWarning` that points at the caller's own line."""
+    if (record := _RECORD.get()) is not None:
+        record.append(message)
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         level, frame = level + 1, frame.f_back
     warnings.warn(message, InputWarning, stacklevel=level)
+
+
+@contextmanager
+def recording(notices: list[str]) -> Iterator[None]:
+    """Also add each notice to `notices`."""
+    token = _RECORD.set(notices)
+    try:
+        yield
+    finally:
+        _RECORD.reset(token)
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:

@@ -6,12 +6,21 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._runtime.arrays import Bools, Floats, Ints
 from .network import Network, arcs_between
+from .report import Report
 
 #: A value for each vertex or each listed edge, by column; None where there is none.
 Columns = Mapping[str, Sequence[Any]]
+
+
+def take_columns(columns: Columns, rows: NDArray[Any]) -> Columns:
+    """These rows of each column; -1 gives None. Columns that are still unread stay so."""
+    if hasattr(columns, "take"):
+        return columns.take(rows)  # type: ignore[no-any-return]
+    return {n: [None if r < 0 else cells[r] for r in rows.tolist()] for n, cells in columns.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,11 +36,25 @@ class Listing:
     columns: Columns = field(default_factory=dict)
     #: Each row's Shapely line from its tail to its head, or None. Empty if no row has one.
     lines: Sequence[Any] = ()
+    #: The part of its source's row that each row stands for. None if each is a whole one.
+    shares: Floats | None = None
 
     @classmethod
     def of(cls, network: Network) -> "Listing":
         tails, heads, weights = network.edges()
         return cls(tails, heads, weights, np.full(len(tails), not network.directed))
+
+    def take(self, rows: NDArray[Any]) -> "Listing":
+        """These rows, by position. Any may be taken several times."""
+        return Listing(
+            self.tails[rows],
+            self.heads[rows],
+            self.weights[rows],
+            self.both_ways[rows],
+            take_columns(self.columns, rows),
+            np.fromiter(self.lines, object)[rows] if len(self.lines) else (),  # type: ignore[arg-type]
+            None if self.shares is None else self.shares[rows],
+        )
 
     def rows(self, network: Network) -> Ints:
         """For each arc of `network.forward`, the first row that has its weight; or -1."""
@@ -61,3 +84,10 @@ class Details:
     files: tuple[Path, ...] = ()
     #: What its format implies for later calls, by keyword: "snap", "regions", "together".
     defaults: Mapping[str, Any] = field(default_factory=dict)
+    #: For each vertex, the one whose columns say where it lies. None if that is each one's own.
+    hosts: Ints | None = None
+    #: Whether the caller chose the weights.
+    weight_named: bool = False
+    #: The `Phylogeny` that a tree's file gave.
+    tree: Any = None
+    report: Report = field(default_factory=Report)

@@ -12,22 +12,8 @@ from ..build.edges import EdgeList
 from ..roles.columns import Choices, label_column, vertex_column
 from ..roles.from_table import attributes_of, places_of
 from ..source import Source
+from .request import Layer, Request, choose_layer  # noqa: F401
 from .table import Table
-
-#: Which sheet, layer or tree, by name or by number from 1.
-Layer: TypeAlias = str | int | None
-
-
-@dataclass(frozen=True)
-class Request(Choices):
-    """What the caller said about the files of a graph."""
-
-    layer: Layer = None
-    #: Whether this file was given as the table of vertices.
-    vertices: bool = False
-    #: Whether it is the only file, and so must hold the edges.
-    alone: bool = True
-
 
 @dataclass
 class VertexList:
@@ -74,12 +60,3 @@ def distinct_names(table: Table, column: int, kind: str, remedy: str = "") -> Se
     return names
 
 
-def choose_layer(source: Source, kind: str, names: Sequence[str], layer: str | int) -> int:
-    """The position of the sheet, layer or tree that the user named or numbered."""
-    for spellings in (names, [str(number + 1) for number in range(len(names))]):
-        if str(layer) in spellings:
-            return spellings.index(str(layer))
-    raise InputError(
-        f"{source.name} has no {kind} {shown(layer)}. Give {source.layer_option} a number from 1 "
-        f"to {len(names)}, or a name: {', '.join(map(shown, names[:10]))}."
-    )

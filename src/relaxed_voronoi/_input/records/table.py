@@ -1,21 +1,22 @@
 """Rows under a header: a data frame, a file, or the attributes of edges or vertices."""
 
-import math
-import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import chain
+from numbers import Number
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._errors import InputError, shown
 from ..._runtime.arrays import Floats, Ints, Longs, ints
+from .cells import NO_NUMBER as NO_NUMBER
+from .cells import SHEET_ERRORS, is_blank, why_no_number
+from .cells import as_float as as_float
 
-#: How tools write a missing number. As names, these are ordinary text.
-NO_NUMBER = frozenset(["", "-", "na", "n/a", "#n/a", "nan", "none", "null", "<na>", "\\n"])
 #: Only a table with more rows than this repays the time to import pandas.
 LONG = 50_000
-_NUMBER = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|inf(inity)?)", re.I | re.A)
+Place = Callable[[int], str]
 
 
 class Table:
@@ -25,9 +26,11 @@ class Table:
     or Arrow's array of text.
     """
 
-    #: Whether its geometries are in degrees, if the source says.
+    #: The reference system of its coordinates, as the source states it.
+    crs: Any = None
+    #: Whether they are degrees, if the source says just that.
     geographic: bool | None = None
-    #: If it does not say: whether they are, unless they are too large for that, as in GeoJSON.
+    #: If it says neither: whether they are, unless they are too large for that, as in GeoJSON.
     assumes_degrees = False
 
     def __init__(
@@ -36,25 +39,30 @@ class Table:
         header: Sequence[str] | int,
         size: int,
         fetch: Callable[[int], Any],
-        place: Callable[[int], str] | None = None,
+        place: Place | None = None,
     ) -> None:
-        self.origin, self.size, self._fetch = origin, size, fetch
+        self.origin, self.size, self.cells = origin, size, fetch
         self.headed = not isinstance(header, int)
         self.header = (
             [f"column {i + 1}" for i in range(header)] if isinstance(header, int) else list(header)
         )
         self.place = place or (lambda row: f"{origin}, row {row + 1}")
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A graph keeps its tables, and must pickle whatever functions or files they read from."""
+        columns = [list(map(_picklable, self.values(c))) for c in range(len(self.header))]
+        return Table, (self.origin, self.header, self.size, columns.__getitem__)
+
     def values(self, column: int) -> list[Any]:
         """A column's cells, with None for those that are blank."""
-        return [None if _is_blank(cell) else cell for cell in _listed(self._fetch(column))]
+        return [None if is_blank(cell) else cell for cell in _listed(self.cells(column))]
 
     def numbers(self, column: int) -> Floats:
         """A column as numbers, with NaN for blanks. Any other text is an error."""
-        cells = self._fetch(column)
-        if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
-            return cells.astype(np.float64)
-        if isinstance(cells, np.ndarray) and cells.dtype.kind == "m":
+        cells = self.cells(column)
+        if _is_array(cells, "biuf"):
+            return np.array(cells, np.float64)
+        if _is_array(cells, "m"):
             return np.asarray(cells / np.timedelta64(1, "s"), np.float64)
         cells = cells if isinstance(cells, np.ndarray) else _listed(cells)
         numbers = list(map(as_float, cells))
@@ -65,16 +73,28 @@ class Table:
 
     def is_numeric(self, column: int) -> bool:
         """Whether most of the first cells that are filled hold numbers."""
+        if _is_array(cells := self.cells(column), "iuf"):
+            return not np.isnan(cells).all()
         filled = [cell for cell in self.values(column) if cell is not None][:200]
         numeric = sum(not isinstance(c, bool) and as_float(c) is not None for c in filled)
         return 2 * numeric > len(filled)
+
+    def distinct(self, column: int) -> tuple[list[Any], Ints]:
+        """A column's distinct values, with None for blanks; and each cell's position among them."""
+        if _is_array(cells := self.cells(column), "biu"):
+            values, codes = np.unique(cells, return_inverse=True)
+            return values.tolist(), ints(codes)
+        found: dict[Any, int] = {}
+        hashable = (c if isinstance(c, Hashable) else str(c) for c in self.values(column))
+        codes = ints([found.setdefault(cell, len(found)) for cell in hashable])
+        return list(found), codes
 
     def names(self, *columns: int) -> tuple[Sequence[Hashable], Ints]:
         """The distinct names in `columns`, by first mention; and each cell's position among them.
 
         The positions have a row for each row, and a column for each of `columns`.
         """
-        if self.size > LONG and (numbered := _numbered_at_once(list(map(self._fetch, columns)))):
+        if self.size > LONG and (numbered := _numbered_at_once(list(map(self.cells, columns)))):
             return numbered
         cells = chain.from_iterable(zip(*map(self.values, columns), strict=True))
         positions: dict[Any, int] = {}
@@ -84,39 +104,54 @@ class Table:
             raise InputError(
                 f"{self.origin}: a vertex's name is a list or the like. Give text or numbers."
             ) from error
-        if None in positions:
-            row, which = divmod(int(np.argmax(codes == positions[None])), len(columns))
-            raise self.no_name(row, columns[which])
+        for name in filter(positions.__contains__, (None, *SHEET_ERRORS)):
+            row, which = divmod(int(np.argmax(codes == positions[name])), len(columns))
+            raise self.no_name(row, columns[which], name)
         # One gap in a column of whole numbers makes pandas and GDAL store them all as floats.
         names = [int(n) if isinstance(n, float) and n.is_integer() else n for n in positions]
         return names, codes.reshape(-1, len(columns))
+
+    def distinct_names(self, column: int, kind: str, remedy: str = "") -> Sequence[Hashable]:
+        """A name for each row."""
+        names, codes = self.names(column)
+        if len(names) < self.size:
+            row = int(np.argmax(codes[:, 0] != np.arange(self.size)))
+            raise InputError(
+                f"{self.place(row)}: the {kind} {shown(names[codes[row, 0]])} is listed a second "
+                f"time. Keep one row for each.{remedy}"
+            )
+        return names
+
+    def take(self, rows: NDArray[Any]) -> "Table":
+        """These rows, by position. Any may be taken several times."""
+        return self._view(rows, range(len(self.header)))
 
     def rows_at(self, rows: Longs) -> "Table":
         """Some of the rows, without the columns that are blank in all of them."""
         if len(rows) == self.size:
             return self
-        wanted = rows.tolist()
-        columns = [list(map(self.values(c).__getitem__, wanted)) for c in range(len(self.header))]
-        kept = [c for c, cells in enumerate(columns) if any(cell is not None for cell in cells)]
-        table = Table(
-            self.origin,
-            [self.header[c] for c in kept],
-            len(rows),
-            lambda column: columns[kept[column]],
-            lambda row: self.place(wanted[row]),
-        )
-        table.geographic, table.assumes_degrees = self.geographic, self.assumes_degrees
+        some, columns = self.take(rows), range(len(self.header))
+        return self._view(rows, [c for c in columns if any(v is not None for v in some.values(c))])
+
+    def _view(self, rows: NDArray[Any], columns: Sequence[int]) -> "Table":
+        def fetch(column: int) -> Any:
+            cells = self.cells(columns[column])
+            return cells.take(rows, 0) if isinstance(cells, np.ndarray) else _taken(cells, rows)
+
+        header = [self.header[c] for c in columns]
+        table = Table(self.origin, header, len(rows), fetch, lambda row: self.place(int(rows[row])))
+        table.crs, table.geographic, table.headed = self.crs, self.geographic, self.headed
+        table.assumes_degrees = self.assumes_degrees
         return table
 
     def not_a_number(self, row: int, column: int, value: object) -> InputError:
-        return InputError(
-            f"{self.place(row)}: {shown(value)} under {shown(self.header[column])} is not a "
-            "number. Correct it, or choose another column."
-        )
+        where = f"{self.place(row)}: {shown(value)} under {shown(self.header[column])}"
+        return InputError(f"{where} {why_no_number(value)}")
 
-    def no_name(self, row: int, column: int) -> InputError:
+    def no_name(self, row: int, column: int, cell: str | None = None) -> InputError:
+        fault = f"holds a spreadsheet's error, {shown(cell)}" if cell else "is empty"
         return InputError(
-            f"{self.place(row)}: {shown(self.header[column])} is empty. Name a vertex there, or "
+            f"{self.place(row)}: {shown(self.header[column])} {fault}. Name a vertex there, or "
             "delete the row."
         )
 
@@ -126,9 +161,17 @@ class Table:
         return ", ".join(map(shown, names[:20])) + (", ..." if len(names) > 20 else "") or "none"
 
 
-def table_of_records(
-    origin: str, records: Sequence[Mapping[Any, Any]], place: Callable[[int], str]
+def table_of_columns(
+    origin: str, columns: Mapping[str, Any], place: Place | None = None, *, size: int = 0
 ) -> Table:
+    """A table of lists or arrays, by name. `size` counts the rows if there are no columns."""
+    arrays = list(columns.values())
+    return Table(
+        origin, list(columns), len(arrays[0]) if arrays else size, arrays.__getitem__, place
+    )
+
+
+def table_of_records(origin: str, records: Sequence[Mapping[Any, Any]], place: Place) -> Table:
     """A table with a row for each dict, and a column for each key that any of them has."""
     keys = list(dict.fromkeys(chain.from_iterable(records)))
 
@@ -139,42 +182,37 @@ def table_of_records(
     return Table(origin, list(map(str, keys)), len(records), fetch, place)
 
 
-def as_float(value: Any) -> float | None:
-    """A cell as a number: NaN if it is blank, and None if it is something else."""
-    if value is None:
-        return math.nan
-    if isinstance(value, str):
-        text = value.strip()
-        if _NUMBER.fullmatch(text):
-            return float(text)
-        return math.nan if text.casefold() in NO_NUMBER else None
-    try:
-        return None if isinstance(value, complex | bytes | np.ndarray) else float(value)
-    except (TypeError, ValueError, OverflowError):
-        return None
-
-
 def _numbered_at_once(arrays: list[Any]) -> tuple[list[Hashable], Ints] | None:
-    """As `Table.names`, if all are NumPy's integers, or all are Arrow's text without a blank."""
+    """As `Table.names`, if all are NumPy's integers, or all are Arrow's text and fit for names."""
     import pandas as pd
     import pyarrow as pa
+    import pyarrow.compute as pc
 
     words = None
     if all(isinstance(array, pa.LargeStringArray) for array in arrays):
         encoded = pa.concat_arrays(arrays).dictionary_encode()
-        if encoded.null_count or encoded.dictionary.index("").as_py() >= 0:
+        unfit = pc.is_in(encoded.dictionary, pa.array(["", *SHEET_ERRORS], pa.large_string()))
+        if encoded.null_count or unfit.true_count:
             return None
         words, arrays = encoded.dictionary, np.split(encoded.indices.to_numpy(), len(arrays))
-    if not all(isinstance(array, np.ndarray) and array.dtype.kind == "i" for array in arrays):
+    if not all(_is_array(array, "i") for array in arrays):
         return None
     codes, distinct = pd.factorize(np.column_stack(arrays).ravel())
     names = (distinct if words is None else words.take(distinct)).tolist()
     return names, ints(codes).reshape(-1, len(arrays))
 
 
+def _picklable(cell: object) -> object:
+    return cell if cell is None or isinstance(cell, str | bytes | Number | tuple) else str(cell)
+
+
+def _is_array(cells: Any, kinds: str) -> bool:
+    return isinstance(cells, np.ndarray) and cells.dtype.kind in kinds
+
+
 def _listed(cells: Any) -> Any:
     return cells.tolist() if hasattr(cells, "tolist") else cells
 
 
-def _is_blank(cell: object) -> bool:
-    return (isinstance(cell, float) and math.isnan(cell)) or (isinstance(cell, str) and not cell)
+def _taken(cells: Any, rows: NDArray[Any]) -> Any:
+    return cells.take(rows) if hasattr(cells, "take") else [cells[row] for row in rows.tolist()]

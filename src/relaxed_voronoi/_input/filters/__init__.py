@@ -1,0 +1,1 @@
+"""Which rows are kept: by status, by mode and by `where`."""
