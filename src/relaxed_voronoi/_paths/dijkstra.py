@@ -13,7 +13,7 @@ import numpy as np
 
 from .._graph.adjacency import Adjacency
 from .._graph.network import ALL_OPEN
-from .._runtime.arrays import Bools, Floats, Ints, Longs
+from .._runtime.arrays import Bools, Floats, Ints, Longs, ints
 from .._runtime.intrinsics import prefetch
 from .._runtime.kernel import inlined, kernel, subkernel
 from .heap import heap_pop, heap_push
@@ -58,7 +58,8 @@ class Reach(NamedTuple):
     offset: float
 
 
-def new_search(graph: Adjacency, closed: Bools = ALL_OPEN) -> Search:
+def new_search(graph: Adjacency, closed: Bools = ALL_OPEN, within: slice = slice(None)) -> Search:
+    """The caller must block all ways out of `within`: no distance is set beyond it."""
     size, arcs = graph.size, len(graph.heads)
     sample = graph.weights[:: arcs // 1000 + 1]
     sample = np.sort(sample[(sample > 0) & (sample < np.inf)])
@@ -66,8 +67,10 @@ def new_search(graph: Adjacency, closed: Bools = ALL_OPEN) -> Search:
     width = min(sample[len(sample) * 2 // 3], 30 * sample[len(sample) // 4]) if len(sample) else 0
     # Only the pages that a search touches take memory. `explore` explains these capacities.
     listed, heaped = 2 * size + 2, 6 * size + arcs + 8
+    distance = np.empty(size)
+    distance[within] = np.inf
     return Search(
-        np.full(size, np.inf),
+        distance,
         np.empty(size, np.int32),
         np.empty(size, np.int32),
         np.empty(size + 1, np.int32),
@@ -201,23 +204,37 @@ def search_from(
     sources: Ints,
     head_starts: Floats | None = None,
     *,
+    tags: Ints | None = None,
     targets: Ints | None = None,
     radius: float = np.inf,
     closed: Bools = ALL_OPEN,
     search: Search | None = None,
 ) -> Search:
-    """One search from distinct sources, tagged 0, 1, ..., which begin at 0 or at `head_starts`.
+    """One search from distinct sources, which begin at 0 or at `head_starts`.
 
+    Their `tags` are 0, 1, ... by default.
     Pass an earlier result as `search` to reuse its memory, and its closed vertices.
     """
     search = search or new_search(graph, closed)
     begin = np.zeros(len(sources)) if head_starts is None else head_starts
     stop = sources[:0] if targets is None else targets
     search.counts[_TIED:_MOST] = 0
-    _search_from(graph, search, sources, begin, Reach(0.0, begin, float(radius)), stop)
+    tags = np.arange(len(sources), dtype=np.int32) if tags is None else tags
+    _search_from(graph, search, sources, tags, begin, Reach(0.0, begin, float(radius)), stop)
     if search.counts[_ORPHANED]:
-        _inherit_origins(search)
+        _inherit_origins(search, reached_vertices(search))
     return search
+
+
+def go_on_from(graph: Adjacency, search: Search, rim: Ints) -> None:
+    """Complete a fresh workspace's distances, which are right but for the arcs out of `rim`."""
+    rim = rim[search.distance[rim] < np.inf]
+    begin, parents = search.distance[rim], search.parent[rim]
+    _search_from(graph, search, rim, search.origin[rim], begin, Reach(0.0, begin, np.inf), rim[:0])
+    search.parent[rim] = parents = np.where(search.parent[rim] < 0, parents, search.parent[rim])
+    orphans = (parents >= 0) & (search.origin[rim] != search.origin[parents])
+    if search.counts[_ORPHANED] or orphans.any():
+        _inherit_origins(search, ints(np.flatnonzero(search.distance < np.inf)))
 
 
 def met_ties(search: Search) -> bool:
@@ -225,9 +242,9 @@ def met_ties(search: Search) -> bool:
     return bool(search.counts[_TIED])
 
 
-def _inherit_origins(search: Search) -> None:
+def _inherit_origins(search: Search, reached: Ints) -> None:
     """A correction that is lost in rounding changes a vertex's origin, but not its children's."""
-    reached, roots = reached_vertices(search), np.arange(len(search.parent))
+    roots = np.arange(len(search.parent))
     roots[reached] = np.where(search.parent[reached] < 0, reached, search.parent[reached])
     for _ in range(len(roots).bit_length()):
         roots = roots[roots]
@@ -240,9 +257,15 @@ def reached_vertices(search: Search) -> Ints:
 
 @kernel
 def _search_from(
-    graph: Adjacency, search: Search, sources: Ints, begin: Floats, reach: Reach, targets: Ints
+    graph: Adjacency,
+    search: Search,
+    sources: Ints,
+    tags: Ints,
+    begin: Floats,
+    reach: Reach,
+    targets: Ints,
 ) -> None:
     forget(search, np.inf)
-    for tag in range(len(sources)):
-        add_source(search, sources[tag], begin[tag], tag)
+    for i in range(len(sources)):
+        add_source(search, sources[i], begin[i], tags[i])
     explore(graph, search, reach, targets)

@@ -21,10 +21,13 @@ from .dijkstra import (
     new_search,
     search_from,
 )
+from .locality import is_scattered, renumbered
 
 #: Covers the rounding in a bound that was summed in another order than the search's.
 SLACK = 1 + 1e-6
 _FEW_VERTICES = 4000
+#: With fewer pairs, clusters are too large for the cache under any numbering.
+_MANY_PAIRS = 50
 _HUB_DEGREE, _MOST_HUBS = 1000, 32
 
 
@@ -40,13 +43,19 @@ class _Pairs(NamedTuple):
     budget: int
 
 
-def pair_distances(network: Network, a: Ints, b: Ints, bounds: Floats, nearest: Floats) -> Floats:
+def pair_distances(
+    network: Network, a: Ints, b: Ints, bounds: Floats, nearest: Floats, cells: Ints | None = None
+) -> Floats:
     """The distance from each terminal a[i] to b[i], given an upper bound, which may be infinite.
 
     One search from a terminal serves many of its pairs, and stops at the last. It skips any vertex
     that is too far from every terminal, by the distances `nearest`, to lead to one within bounds.
+    With each vertex's cluster in `cells`, it can first bring neighbours together in memory.
     """
-    graph, closed = network.two_way, network.closed
+    if cells is not None and len(a) >= _MANY_PAIRS and is_scattered(network.forward):
+        network, numbers, nearest = renumbered(network, cells, nearest)
+        a, b = numbers[a], numbers[b]
+    graph, closed = network.forward, network.closed
     degrees = np.diff(graph.starts)
     # Each search that came to a hub would scan all its arcs. One search from the hub spares that.
     busy = np.flatnonzero(degrees > max(_HUB_DEGREE, 8 * len(graph.heads) / max(len(a), 1)))

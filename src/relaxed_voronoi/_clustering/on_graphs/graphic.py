@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.adjacency import Adjacency
-from ..._paths.dijkstra import BLOCKED, Reach, Search, add_source, explore, forget, new_search
+from ..._paths.dijkstra import Reach, Search, add_source, explore, forget, new_search
 from ..._paths.nearest import Nearest
 from ..._runtime.arrays import Floats, Ints
 from ..._runtime.kernel import inlined, kernel, subkernel
 from ..._runtime.workers import blocks
 from ..methods.table import Clusters as Clusters
+from .inside import grow_inside
 from .voronoi import voronoi_cells
 
 
@@ -39,17 +40,15 @@ def graphic_relaxed_voronoi(
     """
     if magnitudes.max() == 1 and (distance == "cluster" or not nearest.tied):
         return Clusters(voronoi_cells(graph, nearest, order), nearest.distance)
+    turns = [order[some] for some in batches(graph, order)]
+    if distance == "cluster":
+        return grow_inside(graph, terminals, nearest, turns, magnitudes)
     clusters = Clusters(np.full(graph.size, -1, np.int32), np.full(graph.size, np.inf))
     clusters.labels[terminals], clusters.reach[terminals] = np.arange(len(terminals)), 0.0
     growth = _Growth(graph, terminals, magnitudes, nearest.distance, clusters)
-    search, members = new_search(graph), np.empty(graph.size, np.int32)
-    if distance == "cluster":
-        search.distance[terminals] = BLOCKED
-    for some in batches(graph, order):
-        if distance == "cluster":
-            _algorithm_2_inside(growth, order[some], search)
-        else:
-            _algorithm_2(growth, order[some], _Ball(search, np.empty(1)), members)
+    ball, members = _Ball(new_search(graph), np.empty(1)), np.empty(graph.size, np.int32)
+    for some in turns:
+        _algorithm_2(growth, some, ball, members)
     _adopt_leftovers(nearest, clusters, members)
     return clusters
 
@@ -110,19 +109,6 @@ def _within(graph: Adjacency, ball: _Ball, terminal: int, v: int, limit: float) 
         add_source(search, terminal, 0.0, 0)
         explore(graph, search, Reach(0.0, radius, radius[0]), search.reached[:0])
     return bool(search.distance[v] <= limit)
-
-
-@kernel
-def _algorithm_2_inside(growth: _Growth, order: Ints, search: Search) -> None:
-    """The footnote's form: Create-Cluster is one search, for which other clusters are walls."""
-    labels, reach = growth.clusters
-    for j in order:
-        add_source(search, growth.terminals[j], 0.0, j)
-        enlarged_cell = Reach(growth.magnitudes[j], growth.nearest_distance, 0.0)
-        for i in range(explore(growth.graph, search, enlarged_cell, order[:0])):
-            v = search.reached[i]
-            labels[v], reach[v] = j, search.distance[v]
-        forget(search, BLOCKED)
 
 
 @kernel

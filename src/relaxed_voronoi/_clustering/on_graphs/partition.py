@@ -18,6 +18,7 @@ from ..._graph.views import labels_by_name
 from ..._outlets import outlets
 from ..._runtime.arrays import Floats, Ints, frozen
 from ..._runtime.options import Seed, as_seed
+from ..._runtime.workers import workers
 from ..methods.parameters import as_given
 from ..methods.table import checked_dimension, dimension_used, method_name, method_row
 from .regions import notice_pieces_without_terminal
@@ -102,6 +103,7 @@ def partition(
     regions: Regions | None = None,
     together: Where | None = None,
     rng: Seed = 0,
+    threads: int | None = None,
 ) -> Partition:
     """Give each vertex to a terminal, so that neighbours rarely end up far apart.
 
@@ -135,6 +137,8 @@ def partition(
         Edges whose ends share a cluster, as a dict from a column to a value or values.
     rng
         A seed, or a NumPy `Generator` to draw one from.
+    threads
+        How many threads to use (default: all).
 
     Examples
     --------
@@ -156,7 +160,8 @@ def partition(
         together=together,
         towards=bool(towards),
     )
-    run = run_method(instance, method, seed, order, magnitudes, distance)
+    with workers(threads):
+        run = run_method(instance, method, seed, order, magnitudes, distance)
     chosen = instance.terminals
     return Partition(
         instance.graph,
