@@ -11,6 +11,7 @@ from ..._graph.constraints import Constraints
 from ..._graph.graph import Graph, details, listing, network, two_way
 from ..._graph.network import network_of
 from ..._graph.pieces import pieces_of
+from ..._input.side.columns import edges_matching, vertex_values
 from ..._paths.dijkstra import search_from
 from ..._paths.pairs import Paths
 from ..._runtime.arrays import Ints, ints
@@ -42,7 +43,7 @@ def constraints_of(
     inside = codes[tails] == codes[heads]
     region, group = pieces_of(size, tails[inside], heads[inside]), ints(np.arange(size))
     if together:
-        listed, rows = listing(graph), edges_matching(graph, together)
+        listed, rows = listing(graph), edges_matching(graph, together, "together")
         ends = listed.tails[rows], listed.heads[rows]
         group = pieces_of(size, *ends)
         _refuse_across_regions(graph, *ends, values, codes)
@@ -54,7 +55,7 @@ def constraints_of(
 
 def _region_values(graph: Graph, regions: Any) -> Sequence[Any]:
     if isinstance(regions, str):
-        return vertex_values(graph, regions)
+        return vertex_values(graph, regions, "regions")
     if hasattr(regions, "items"):
         values: list[Any] = [None] * graph.vertex_count
         for name, value in regions.items():
@@ -137,12 +138,3 @@ def notice_pieces_without_terminal(
         pieces = counted(count, "piece of a region has", "pieces of regions have")
         example = shown(graph.names[constraints.anchors[0]])
         notice(f"{pieces} no terminal, such as that of vertex {example}: {outcome}")
-
-
-def vertex_values(graph: Graph, name: str) -> Sequence[Any]:
-    return details(graph).vertex_columns[name]
-
-
-def edges_matching(graph: Graph, where: Mapping[str, Any]) -> Any:
-    columns = listing(graph).columns
-    return np.all([np.isin(list(columns[key]), value) for key, value in where.items()], axis=0)
