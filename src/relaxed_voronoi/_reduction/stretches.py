@@ -77,6 +77,11 @@ class Stretches(NamedTuple):
         return reduced / true if true else np.inf if reduced else 1.0
 
     @property
+    def true_length(self) -> float:
+        """Of all trips together."""
+        return self._sum(_TRUE)
+
+    @property
     def lost(self) -> int:
         """How many ordered pairs have lost their route, with or without demand."""
         return int(self.endless[:, 0].sum())
@@ -184,10 +189,7 @@ class Truth:
 
 def search_work(minor: Network, terminal_count: int) -> int:
     """What an audit of this minor costs beyond the usual, if elimination does not pay on it."""
-    index = DistanceIndex.build(minor, np.arange(terminal_count, dtype=np.int32))
-    arcs = len(minor.forward.heads)
-    arcs = arcs // 8 if index.by_waves else arcs + 1000
-    return terminal_count * arcs if index.source is minor.forward else 0
+    return DistanceIndex.build(minor, np.arange(terminal_count, dtype=np.int32)).work
 
 
 def _measure_block(truth: Truth, reduced: DistanceIndex, terms: _Terms, block: slice) -> Stretches:
