@@ -1,22 +1,130 @@
-"""Where a route runs on the map."""
+"""Where edges and routes run on the map."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._runtime.arrays import Floats
-from .graph import Graph, details
+from .._runtime.arrays import Floats, Ints, Longs
+from .graph import Graph, details, listing, network
+from .network import arcs_between
+
+#: Shapely's geometries, with None where there is none.
+Shapes = NDArray[np.object_]
+_Positions = Ints | Longs
+
+#: Each arc's row in the listing. A map asks for thousands of routes on one graph.
+_ROWS: WeakKeyDictionary[Graph, Ints] = WeakKeyDictionary()
+
+
+class Courses(NamedTuple):
+    """The points of many lines, end to end."""
+
+    points: Floats
+    #: For each point, the number of its line, in ascending order.
+    owners: Longs
+
+    def framed(self, starts: Floats, ends: Floats) -> "Courses":
+        """With a point before and a point after each line's own, of which it may have none."""
+        sizes = np.bincount(self.owners, minlength=len(starts)) + 2
+        lasts, points = np.cumsum(sizes) - 1, np.empty((sizes.sum(), 2))
+        points[lasts - sizes + 1], points[lasts] = starts, ends
+        points[np.arange(len(self.owners)) + 2 * self.owners + 1] = self.points
+        return Courses(points, np.repeat(np.arange(len(starts)), sizes))
+
+    def lines(self, count: int) -> Shapes:
+        import shapely
+
+        lines: Shapes = np.full(count, None, object)
+        if len(self.points):
+            shapely.linestrings(self.points, indices=self.owners, out=lines)
+        return lines
 
 
 def course(graph: Graph, route: Sequence[int]) -> Floats:
     """The known points along a route of vertex positions, with the bends of its edges."""
     assert graph.coordinates is not None
-    points = graph.coordinates[list(route)]
-    if details(graph).shapes:
-        pieces = [points[:1]]
-        for i, (u, v) in enumerate(pairwise(route), 1):
-            shape = details(graph).shapes.get((min(u, v), max(u, v)))
-            pieces.append(points[i : i + 1] if shape is None else shape[:: 1 if u < v else -1][1:])
+    vertices = np.array(route, np.int64)
+    if len(vertices) > 1 and len(_lines(graph)):
+        points, owners = edge_courses(graph, vertices[:-1], vertices[1:], gaps=True)
+        points = points[np.append(True, owners[1:] == owners[:-1])]
+    elif shapes := getattr(details(graph), "shapes", None):
+        pieces = [graph.coordinates[vertices[:1]]]
+        for u, v in zip(route, route[1:]):
+            shape = shapes.get((min(u, v), max(u, v)))
+            pieces.append(
+                graph.coordinates[[v]] if shape is None else shape[:: 1 if u < v else -1][1:]
+            )
         points = np.concatenate(pieces)
+    else:
+        points = graph.coordinates[vertices]
     return points[np.isfinite(points).all(axis=1)]
+
+
+def edge_lines(graph: Graph, tails: _Positions, heads: _Positions) -> Shapes:
+    """The Shapely line from each tail to its head; None where an end has no coordinates."""
+    return edge_courses(graph, tails, heads).lines(len(tails))
+
+
+def edge_courses(
+    graph: Graph, tails: _Positions, heads: _Positions, *, gaps: bool = False
+) -> Courses:
+    """The way from each tail to its head, along the lightest edge that leads there.
+
+    Against a one-way edge it follows that edge, and between vertices that are no neighbours it is
+    straight. It is left out if an end has no coordinates, unless `gaps` keeps those as NaN.
+    """
+    lines = _lines(graph)
+    if len(lines):
+        if graph not in _ROWS:
+            _ROWS[graph] = np.append(listing(graph).rows(network(graph)), np.int32(-1))
+        along, against = (
+            _ROWS[graph][arcs_between(network(graph).forward, *ends)]
+            for ends in ((tails, heads), (heads, tails))
+        )
+        rows = np.where(along < 0, against, along)
+        lines = np.where(rows < 0, None, lines[rows])
+    return _between(graph, tails, heads, lines, gaps)
+
+
+def listed_courses(graph: Graph) -> Courses:
+    """The way of each row of the listing whose ends have coordinates, from its tail to its head."""
+    rows = listing(graph)
+    return _between(graph, rows.tails, rows.heads, _lines(graph), False)
+
+
+def _lines(graph: Graph) -> Shapes:
+    rows = details(graph).listing
+    return np.asarray(() if rows is None else rows.lines, object)
+
+
+def _between(graph: Graph, tails: Any, heads: Any, lines: Shapes, gaps: bool) -> Courses:
+    assert graph.coordinates is not None
+    starts, ends = graph.coordinates[tails], graph.coordinates[heads]
+    bends = _bends(lines, starts, ends) if len(lines) else Courses(starts[:0], np.zeros(0, int))
+    points, owners = bends.framed(starts, ends)
+    if gaps or (known := np.isfinite(starts + ends).all(axis=1)).all():
+        return Courses(points, owners)
+    return Courses(points[known[owners]], owners[known[owners]])
+
+
+def _bends(lines: Shapes, starts: Floats, ends: Floats) -> Courses:
+    """Files draw a line in either direction, and may stop it short of its vertices."""
+    import shapely
+
+    points, owners = shapely.get_coordinates(lines, return_index=True)
+    sizes = np.bincount(owners, minlength=len(lines))
+    last = np.cumsum(sizes)[owners] - 1
+    first = last - sizes[owners] + 1
+    start, end = starts[owners], ends[owners]
+    as_drawn = np.abs(points[first] - start) + np.abs(points[last] - end)
+    turned = np.abs(points[last] - start) + np.abs(points[first] - end)
+    at = np.arange(len(points))
+    points = points[np.where(turned.sum(axis=1) < as_drawn.sum(axis=1), first + last - at, at)]
+    tips = (at == first) & (points == start).all(axis=1) | (at == last) & (points == end).all(
+        axis=1
+    )
+    kept = ~tips & np.isfinite(start + end).all(axis=1)
+    return Courses(points[kept], owners[kept])

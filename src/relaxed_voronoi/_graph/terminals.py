@@ -1,13 +1,14 @@
 """Terminals as callers name them, and as kernels need them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._errors import InputError, counted, notice, shown
-from .._runtime.arrays import Ints, ints
+from .._runtime.arrays import Floats, Ints, ints
 from .names import Names
 
 
@@ -23,12 +24,14 @@ class Sites:
         The name of the vertex at which each site stands. Sites may share one.
     moves
         How far each site was moved to reach its vertex, if the sites came as coordinates:
-        in metres on a geographic graph, and otherwise in the coordinates' unit.
+        in metres where lines are measured on the globe, and otherwise in the coordinates' unit.
     """
 
     names: Sequence[Any]
     vertices: Sequence[Any]
     moves: Sequence[float] | None = None
+    _points: Floats | None = field(default=None, repr=False, compare=False)
+    _files: tuple[Path, ...] = field(default=(), repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if len(self.names) != len(self.vertices):
@@ -47,6 +50,20 @@ class Sites:
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self.vertices)
+
+
+def site_points(sites: Sites) -> Floats | None:
+    """Where the sites stood before they were moved, in the graph's reference system."""
+    return sites._points
+
+
+def site_files(sites: object) -> tuple[Path, ...]:
+    """The files that these terminals were read from, which `write` must not replace."""
+    return sites._files if isinstance(sites, Sites) else ()
+
+
+def with_files(sites: Sites, files: tuple[Path, ...]) -> Sites:
+    return replace(sites, _files=sites._files + files)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +98,7 @@ def as_terminals(names: Names, terminals: Any) -> Terminals:
     if isinstance(terminals, dict):
         terminals = Sites(tuple(terminals), tuple(terminals.values()))
     positions = np.array(
-        [names.position(name, "terminal") for name in _listed(terminals)], np.int32
+        [names.position(name, "terminal") for name in listed_names(terminals)], np.int32
     )
     if len(positions) == 0:
         raise InputError(
@@ -102,7 +119,7 @@ def as_terminals(names: Names, terminals: Any) -> Terminals:
     return Terminals(positions[first], ints(first), ints(slots), sites)
 
 
-def _listed(terminals: Any) -> list[Any]:
+def listed_names(terminals: Any) -> list[Any]:
     if isinstance(terminals, str | bytes) or not isinstance(terminals, Iterable):
         raise InputError(f"terminals is {shown(terminals)}. Give a list of vertex names.")
     if getattr(terminals, "ndim", 1) != 1:

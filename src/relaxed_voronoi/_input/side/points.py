@@ -10,10 +10,9 @@ from ..._graph.names import Names
 from ..._graph.points import Points
 from ..._runtime.arrays import Floats, frozen
 from ..detect import detect_format, open_table
+from ..geometry.places import places_of
 from ..readers.tsplib import read_tsplib
-from ..records.parts import distinct_names
-from ..records.table import Table
-from ..roles.columns import (
+from ..records.columns import (
     axis_columns,
     is_identifier,
     label_column,
@@ -21,7 +20,7 @@ from ..roles.columns import (
     plain,
     vertex_column,
 )
-from ..roles.from_table import places_of
+from ..records.table import Table
 from ..sites.site_table import header_test
 from ..source import PathLike, open_source
 from ..text.numbers import looks_numeric
@@ -90,8 +89,9 @@ def _points_of_table(
         if axes and axes[2] and len(used) == 2:
             used, geographic = [used[axes[0]], used[axes[1]]], True
         values = _numbers(table, used)
-    elif (places := places_of(table)).coordinates is not None:
-        values, geographic, used = places.coordinates, places.geographic, list(places.columns)
+    elif places := places_of(table):
+        values, used = places.points, list(places.columns)
+        geographic = places.system.geographic if places.system else places.likely_degrees
         if (unknown := np.isnan(values).any(axis=1)).any():
             raise InputError(
                 f"{table.place(int(unknown.argmax()))}: the point has no coordinates. Give them, "
@@ -123,14 +123,14 @@ def _numbers(table: Table, columns: Sequence[int]) -> Floats:
 
 def _names(table: Table, used: Sequence[int], chosen: str | int | None) -> Names:
     if chosen is not None:
-        return Names(distinct_names(table, named_column(table, chosen), "point"))
+        return Names(table.distinct_names(named_column(table, chosen), "point"))
     others = [c for c in range(len(table.header)) if c not in used]
     usual = [c for c in (label_column(table.header), vertex_column(table.header)) if c in others]
     fitting = [c for c in others if is_identifier(table.header[c]) or not table.is_numeric(c)]
     for column in [*usual, *fitting]:
         cells = table.values(column)
         if None not in cells and len(set(map(str, cells))) == table.size:
-            return Names(distinct_names(table, column, "point"))
+            return Names(table.distinct_names(column, "point"))
     if usual:
         notice(
             f"{table.origin}: {table.listing(usual[:1])} has repeats or gaps, so numbered from 0"
@@ -158,5 +158,5 @@ def _matrix(table: Table, required: bool) -> Points | None:
             f"{table.origin} has {counted(table.size, 'row')} and {counted(width, 'column')}. Give "
             "a square matrix, whose rows and columns have the same names in the same order."
         )
-    names = distinct_names(table, 0, "point") if named else top or range(table.size)
+    names = table.distinct_names(0, "point") if named else top or range(table.size)
     return Points(Names(names), _numbers(table, range(named, width)), "precomputed")

@@ -7,8 +7,8 @@ import numpy as np
 from ..._errors import InputError, did_you_mean, shown
 from ..._graph.graph import Graph, details
 from ..._graph.names import Names
-from ..records.table import NO_NUMBER, as_float
-from ..roles.columns import find_column
+from ..records.cells import NO_NUMBER, as_float
+from ..records.columns import find_column
 
 _FALSE = NO_NUMBER | {"false", "f", "no", "n"}
 

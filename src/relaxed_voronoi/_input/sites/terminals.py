@@ -1,11 +1,15 @@
 """`read_terminals`: sites from a list, a file, a table or a vertex attribute."""
 
+from __future__ import annotations
+
 import os
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,25 +17,35 @@ from ..._errors import InputError
 from ..._graph.graph import Graph, details
 from ..._graph.names import Names
 from ..._graph.points import Points
-from ..._graph.terminals import Sites, _listed, as_terminals
+from ..._graph.terminals import Sites, as_terminals, listed_names, with_files
 from ..detect import open_table
 from ..gate import as_graph
+from ..geometry.systems import given_system
 from ..readers.from_frame import frame_table
-from ..records.parts import Layer
+from ..records.columns import label_column
+from ..records.request import Layer
 from ..records.table import Table
-from ..roles.columns import label_column
 from ..side.matching import find_name, positions_of
 from ..source import Source, open_source
 from .attributes import vertices_with
 from .name_lists import names_in_file, names_in_text
-from .site_table import header_test, sites_of_table
+from .site_table import SiteColumns, header_test, sites_of_table
+from .snapping import at_vertices
+from .spots import Locator, Spots
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+    from pyproj import CRS
+
+    from ..._graph.types import GraphLike, TerminalsLike
+    from ..source import PathLike
 
 _LIKE_A_FILE = re.compile(r"[^,]*([/\\][^,]*|\.[A-Za-z]\w{0,7})")
 
 
 def read_terminals(
-    source: Any,
-    graph: Any,
+    source: PathLike | TerminalsLike | Points | ArrayLike | None,
+    graph: GraphLike | Points,
     *,
     column: str | int | None = None,
     attribute: str | None = None,
@@ -39,19 +53,21 @@ def read_terminals(
     layer: str | int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    crs: CRS | str | int | None = None,
 ) -> Sites:
     """Find the sites that `source` lists among the vertices of `graph`.
 
-    A site that is given by coordinates goes to its nearest vertex, on the globe if the graph is
-    geographic. Each site keeps its own name, and several may share a vertex.
+    A site that is given by coordinates is brought into the graph's reference system, and goes to
+    its nearest vertex; `place` puts it on its nearest edge. Each site keeps its own name, and
+    several may share a vertex.
 
     Parameters
     ----------
     source
-        A file or a data frame; names, as a list or as "a,b,c"; a dict from each site's name to its
-        vertex; or a k x 2 array of x and y. A file holds one name in each line, or a table with a
-        column of vertices or with coordinates, or points in GeoJSON, GeoPackage or Shapefile.
-        None stands for `attribute`, or else for the terminals that the graph declares.
+        A file, a data frame or a GeoDataFrame; names, as a list or as "a,b,c"; a dict or series
+        from each site's name to its vertex; `Points`; or a k x 2 array of x and y. A file holds one
+        name in each line, a table with a column of vertices or with coordinates, or a layer of
+        points or areas. None stands for `attribute`, or else for the graph's own terminals.
     graph
         A graph, or the `Points` that `read_points` gave.
     column, name_column
@@ -62,6 +78,8 @@ def read_terminals(
         those where it has that value.
     layer, encoding, decimal
         As for `read_graph`.
+    crs
+        The reference system of coordinates that state none. By default it is the graph's.
 
     Examples
     --------
@@ -72,7 +90,33 @@ def read_terminals(
     >>> sites.names, sites.vertices
     (('North', 'South'), ('a', 'c'))
     """
-    among: Graph | Names = graph.names if isinstance(graph, Points) else as_graph(graph)
+    found = find_sites(
+        source,
+        graph.names if isinstance(graph, Points) else as_graph(graph),
+        column=column,
+        attribute=attribute,
+        name_column=name_column,
+        layer=layer,
+        encoding=encoding,
+        decimal=decimal,
+        crs=crs,
+    )
+    return found if isinstance(found, Sites) else at_vertices(found, offer=True)
+
+
+def find_sites(
+    source: Any,
+    among: Graph | Names,
+    *,
+    column: str | int | None = None,
+    attribute: str | None = None,
+    name_column: str | int | None = None,
+    layer: Layer = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    crs: object = None,
+) -> Sites | Locator:
+    """The sites, if they name their vertices; or else what will find them a place."""
     if attribute is not None:
         if source is not None:
             raise InputError("the terminals are given both as a list and by attribute. Give one.")
@@ -85,15 +129,39 @@ def read_terminals(
     if isinstance(source, os.PathLike) or (isinstance(source, str) and _is_file(source, names)):
         source = open_source(source, encoding=encoding, decimal=decimal)
         source.layer_option = "--terminal-layer"
+    files = (source.path.absolute(),) if isinstance(source, Source) and source.path else ()
+    chosen = SiteColumns(column, name_column, given_system(crs), isinstance(among, Graph))
     try:
-        return _sites(source, among, column, name_column, layer)
+        found = _sites(source, among, chosen, layer)
     except InputError:
         if isinstance(among, Graph) and (labels := _labels(among)):
             with suppress(InputError):
-                sites = _sites(source, labels, column, name_column, layer)
+                sites = _sites(source, labels, chosen, layer)
+                assert isinstance(sites, Sites)
                 vertices = names[positions_of(labels, sites.vertices, "terminal")]
-                return Sites(sites.names, tuple(vertices))
+                return with_files(Sites(sites.names, tuple(vertices)), files)
         raise
+    if isinstance(found, Sites):
+        return with_files(found, files)
+    assert isinstance(among, Graph)
+    return Locator(among, replace(found, files=files), chosen.system)
+
+
+def is_tabular(terminals: Any) -> bool:
+    """Whether these terminals say more than a list of vertices does."""
+    framed = hasattr(terminals, "columns") and not isinstance(terminals, Sites)
+    return framed or isinstance(terminals, Points) or _of_series(terminals) is not terminals
+
+
+def _of_series(series: Any) -> Any:
+    """A series of geometries is a layer. One that has names for an index names its sites."""
+    if not ((pandas := sys.modules.get("pandas")) and isinstance(series, pandas.Series)):
+        return series
+    named = series.index.dtype.kind not in "iuf" and series.index.nlevels == 1
+    if str(series.dtype) == "geometry":
+        layer = series.to_frame("geometry")
+        return layer.rename_axis("name") if named else layer
+    return Sites(tuple(series.index), tuple(listed_names(series))) if named else series
 
 
 def _labels(graph: Graph) -> Names | None:
@@ -109,28 +177,40 @@ def _labels(graph: Graph) -> Names | None:
     return Names([label if uses[label] == 1 else None for label in labels])
 
 
-def _sites(
-    source: Any,
-    among: Graph | Names,
-    column: str | int | None,
-    name_column: str | int | None,
-    layer: Layer,
-) -> Sites:
+def _sites(source: Any, among: Graph | Names, chosen: SiteColumns, layer: Layer) -> Sites | Spots:
     names = among.names if isinstance(among, Graph) else among
-    table = frame_table(source)
-    if isinstance(source, np.ndarray) and source.shape[1:] == (2,):
-        table = Table("the array of sites", ["x", "y"], len(source), source.T.__getitem__)
-    elif isinstance(source, Source):
-        if column is None and (listed := names_in_file(source, names)):
+    source = _of_series(source)
+    if isinstance(source, Source):
+        if chosen.vertex is None and (listed := names_in_file(source, names)):
             return _sites_of_list(listed, names)
-        table = open_table(source, header_test(column, name_column), layer)
+        table: Table | None = open_table(source, header_test(chosen.vertex, chosen.name), layer)
+    else:
+        table = frame_table(source) or _table_of_points(source, names)
     if table is not None:
-        return sites_of_table(table, among, column, name_column)
-    if column is not None or name_column is not None:
+        return sites_of_table(table, among, chosen)
+    if chosen.vertex is not None or chosen.name is not None:
         raise InputError("the terminals are not a table, so they have no column to choose.")
     return _sites_of_list(
         names_in_text(source, names) if isinstance(source, str) else source, names
     )
+
+
+def _table_of_points(source: Any, names: Names) -> Table | None:
+    if isinstance(source, Points):
+        if source.metric == "precomputed" or source.values.shape[1] < 2:
+            raise InputError("these points have no x and y. Give sites with coordinates.")
+        header = ["lon", "lat"] if source.metric == "great-circle" else ["x", "y"]
+        columns = [*source.values.T[:2], list(source.names)]
+        return Table("the points", [*header, "name"], len(source), columns.__getitem__)
+    if isinstance(source, list | tuple) and source and source[0] not in names:
+        if all(hasattr(site, "__geo_interface__") for site in source):
+            return Table("the list of sites", ["geometry"], len(source), lambda _: source)
+        if not any(isinstance(name, tuple) for name in names[:1]):  # A grid's names are pairs.
+            with suppress(TypeError, ValueError):
+                source = np.array(source, np.float64)
+    if isinstance(source, np.ndarray) and source.shape[1:] == (2,):
+        return Table("the array of sites", ["x", "y"], len(source), source.T.__getitem__)
+    return None
 
 
 def _is_file(text: str, names: Names) -> bool:
@@ -142,7 +222,7 @@ def _is_file(text: str, names: Names) -> bool:
 def _sites_of_list(source: Any, names: Names) -> Sites:
     if isinstance(source, dict):
         source = Sites(tuple(source), tuple(source.values()))
-    listed = _listed(source)
+    listed = listed_names(source)
     if not listed:
         as_terminals(names, listed)  # Says that there are none.
     positions = positions_of(names, listed, "terminal")
@@ -150,5 +230,5 @@ def _sites_of_list(source: Any, names: Names) -> Sites:
         names[np.sort(positions) if isinstance(source, set | frozenset) else positions]
     )
     if isinstance(source, Sites):
-        return Sites(source.names, vertices, source.moves)
+        return replace(source, vertices=vertices)
     return Sites(vertices, vertices)

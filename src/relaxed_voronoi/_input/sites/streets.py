@@ -1,0 +1,71 @@
+"""A graph's edges as they lie on the map, and the point on them that is nearest to a site."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._errors import notice, number
+from ..._graph.courses import listed_courses
+from ..._graph.graph import listing
+from ..._runtime.arrays import Bools, Floats, Longs
+from ..geometry.segments import Segments
+from .pieces import Pieces
+from .spots import Locator
+
+#: The main network is "about as near" as a stray piece within this many metres, or in a small
+#: drawing this share of its extent, beyond three times the distance to that piece.
+_SLACK, _SLACK_SHARE = 100.0, 0.05
+
+
+class Feet(NamedTuple):
+    """A point on an edge for each site."""
+
+    #: The segments, by their first points.
+    starts: Longs
+    points: Floats
+    gaps: Floats
+
+
+class Streets:
+    """The rows of the listing that have coordinates, loops and parallel edges included."""
+
+    def __init__(self, locator: Locator) -> None:
+        self.graph, self.ruler, self._spots = locator.graph, locator.ruler, locator.spots
+        self.points, self.rows = listed_courses(self.graph)
+        self._starts = np.flatnonzero(self.rows[1:] == self.rows[:-1])
+        #: From each point to the next of its row.
+        self.steps = np.zeros(len(self.points))
+        self.steps[self._starts] = self.ruler.steps(self.points, self._starts)
+        self.lengths = np.bincount(self.rows, self.steps, len(listing(self.graph).tails))
+        self.pieces = Pieces(self.graph, self.lengths)
+        self.slack = min(_SLACK * self.ruler.metre, _SLACK_SHARE * locator.extent)
+
+    def nearest(self, points: Floats) -> Feet:
+        """On the nearest edge, unless that is astray and the main network is about as near."""
+        main, stray = (self.nearest_of(points, m) for m in (True, False))
+        vertices = listing(self.graph).tails[self.rows[stray.starts]]
+        stays = (stray.gaps < main.gaps) & ~self.rescued(vertices, stray.gaps, main.gaps)
+        for column, other in zip(main, stray, strict=True):
+            column[stays] = other[stays]  # type: ignore[index]
+        return main
+
+    def nearest_of(self, points: Floats, main: bool) -> Feet:
+        """On the nearest edge of the main network, or on the nearest of the others."""
+        starts = self._starts[self.pieces.main_rows[self.rows[self._starts]] == main]
+        if len(starts) == 0:
+            return Feet(np.zeros(len(points), int), points.copy(), np.full(len(points), np.inf))
+        segments = Segments(self.ruler, self.points, starts)
+        found = segments.nearest(points)
+        return Feet(found, *segments.feet(points, found))
+
+    def rescued(self, vertices: Longs, gaps: Floats, main_gaps: Floats) -> Bools:
+        """As `Pieces.rescued`, with a notice."""
+        rescued = self.pieces.rescued(vertices, gaps, main_gaps, self.slack)
+        if rescued.any():
+            kind = "a stray piece or one-way trap" if self.graph.directed else "a stray piece"
+            further = number((main_gaps - gaps)[rescued].max()) + " m" * self.ruler.on_globe
+            notice(
+                f"put {self._spots.some(rescued)} on the main network, though {kind} is nearer by "
+                f"up to {further}"
+            )
+        return rescued
