@@ -67,11 +67,11 @@ def test_a_closed_pipe_ends_quietly(tmp_path):
 def test_a_terminal_shows_progress_and_compilation(tmp_path):
     script = """
 from relaxed_voronoi._cli.runner import run
-from relaxed_voronoi._runtime.progress import current_monitor, report
+from relaxed_voronoi._runtime.progress import Compiler, report
 def work():
     report("auditing [red]", 0.5)
     input()
-    current_monitor().compiling(True)
+    Compiler.start()
     input()
 run(work, 1, None)
 """
@@ -91,15 +91,18 @@ run(work, 1, None)
 
 
 @posix
-def test_ctrl_c_in_the_search_writes_the_best_so_far(tmp_path):
-    script = """
+@pytest.mark.parametrize("names", [["SIGINT"], ["SIGTERM", "SIGTERM"]])
+def test_a_signal_in_the_search_writes_the_best_so_far(tmp_path, names):
+    """`timeout` sends SIGTERM twice."""
+    script = f"""
 import signal
 from relaxed_voronoi._cli import main, runner
 signal.signal(signal.SIGINT, signal.default_int_handler)
 class Interrupting(runner.Display):
     def refresh(self):
         if self.searching and not self.stop_requested:
-            signal.raise_signal(signal.SIGINT)
+            for name in {names}:
+                signal.raise_signal(signal.Signals[name])
 runner.Display = Interrupting
 main("reduce --example --time-limit 250 --out out".split())
 """

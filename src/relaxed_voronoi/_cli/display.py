@@ -10,11 +10,10 @@ from typing import Any
 
 import typer
 
-from .._runtime.progress import Monitor, current_monitor
+from .._runtime.progress import Compiler, Monitor, current_monitor
 
 #: A job that ends sooner shows no progress.
 _QUIET_SECONDS = 0.7
-_COMPILING = "Compiling, on first use only"
 
 
 class Display(Monitor):
@@ -23,7 +22,6 @@ class Display(Monitor):
     def __init__(self) -> None:
         self._start = time.monotonic()
         self._activity: tuple[str, float | None] = "Starting", None
-        self._compilations = 0
         self._said: set[str] = set()
         self._lock = threading.RLock()
         self._live: Any = None
@@ -32,8 +30,8 @@ class Display(Monitor):
     def report(self, activity: str, fraction: float | None = None) -> None:
         self._activity = activity, fraction
 
-    def compiling(self, started: bool) -> None:
-        self._compilations += 1 if started else -1  # Numba compiles under one lock.
+    def compiling(self) -> None:
+        """`refresh` shows it."""
 
     def notice(self, message: str) -> None:
         if message not in self._said:
@@ -55,7 +53,9 @@ class Display(Monitor):
                 return
             if self._live is None:
                 self._live = _new_progress()
-            activity, fraction = (_COMPILING, None) if self._compilations else self._activity
+            activity, fraction = self._activity
+            if Compiler.depth:
+                activity, fraction = f"Compiling, on first use only: part {Compiler.done + 1}", None
             task = self._live.tasks[0]
             task.description = printable(activity[:1].upper() + activity[1:])
             task.total, task.completed = (None, 0) if fraction is None else (1, fraction)

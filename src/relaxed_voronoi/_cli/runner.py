@@ -1,9 +1,11 @@
 """Runs a job on a thread of its own, so that the main thread can always answer Ctrl-C."""
 
+import math
 import os
 import signal
 import sys
 import threading
+import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -17,6 +19,8 @@ from .scheduler import connected
 
 _BAD_INPUT = 2
 _SIGNALS = [getattr(signal, s) for s in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, s)]
+#: `timeout` and some schedulers send SIGTERM to the process, and at once to its group as well.
+_ECHO_SECONDS = 0.5
 
 
 def run(work: Callable[[], None], threads: int | None, scheduler: str | None) -> None:
@@ -55,8 +59,18 @@ def run(work: Callable[[], None], threads: int | None, scheduler: str | None) ->
 def _signals() -> Iterator[list[int]]:
     """Only note each signal: its handler may run while the main thread holds a lock."""
     received: list[int] = []
+    terminated = -math.inf
+
+    def note(number: int, _: object) -> None:
+        nonlocal terminated
+        if number == signal.SIGTERM:
+            if time.monotonic() - terminated < _ECHO_SECONDS:
+                return
+            terminated = time.monotonic()
+        received.append(number)
+
     heeded = [number for number in _SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
-    before = [signal.signal(number, lambda n, _: received.append(n)) for number in heeded]
+    before = [signal.signal(number, note) for number in heeded]
     try:
         yield received
     finally:
@@ -65,9 +79,10 @@ def _signals() -> Iterator[list[int]]:
 
 
 def _answer(number: int, display: Display) -> None:
-    if number == signal.SIGINT and display.searching and not display.stop_requested:
+    name = {signal.SIGINT.value: "Ctrl-C", signal.SIGTERM.value: "SIGTERM"}.get(number)
+    if name and display.searching and not display.stop_requested:
         display.stop_requested = True
-        display.say("Stopping the search with the best result so far. Ctrl-C again gives it up.")
+        display.say(f"Stopping the search with the best result so far. {name} again gives it up.")
         return
     try:
         abandon_drafts()

@@ -1,6 +1,6 @@
-"""The array types that kernels take. Each kernel is compiled for one signature."""
+"""The array types that kernels take. A kernel's annotations give its one signature."""
 
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,10 @@ Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
+#: With two dimensions.
+IntTable = Annotated[Ints, 2]
+LongTable = Annotated[Longs, 2]
+FloatTable = Annotated[Floats, 2]
 
 _Array = TypeVar("_Array", bound=NDArray[Any])
 

@@ -1,26 +1,33 @@
 """How long work tells its caller where it stands, and learns that it should stop."""
 
 import math
+import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from threading import Event
 
 
 class Monitor:
-    """Hears of progress and ignores it. The command installs a subclass that shows it."""
+    """Hears of progress. The command installs a subclass that shows it."""
 
     #: True while a search runs that can end early with its best result so far.
     searching = False
     #: Set from any thread to ask that search to end.
     stop_requested = False
+    _told = False
 
     def report(self, activity: str, fraction: float | None = None) -> None:
         """What is being done now, and how much of it is done where that is known."""
 
-    def compiling(self, started: bool) -> None:
-        """A kernel's compilation starts or ends. Compilations nest."""
+    def compiling(self) -> None:
+        """A kernel is about to be compiled. Someone who sits waiting is told why, once."""
+        watched = hasattr(sys, "ps1") or "ipykernel" in sys.modules
+        with suppress(AttributeError, OSError, ValueError):  # Standard error may be closed.
+            if Compiler.seconds > 1 and not Monitor._told and (watched or sys.stderr.isatty()):
+                Monitor._told = True
+                sys.stderr.write("relaxed-voronoi: compiling, on first use only\n")
 
 
 _monitor: ContextVar[Monitor] = ContextVar("monitor")
@@ -58,19 +65,25 @@ def interruptible() -> Iterator[None]:
 
 
 class Compiler:
-    """The time that this process has spent on compilation, which Numba does one at a time."""
+    """What this process has spent on compilation, which Numba does one at a time."""
 
     seconds = 0.0
-    _depth, _start = 0, 0.0
+    #: How many kernels and parts of kernels are done, and how many are under way: they nest.
+    done = depth = 0
+    _start = 0.0
 
     @classmethod
-    def note(cls, started: bool) -> None:
-        if started and cls._depth == 0:
+    def start(cls) -> None:
+        if cls.depth == 0:
             cls._start = time.monotonic()
-        cls._depth += 1 if started else -1
-        if cls._depth == 0:
+        cls.depth += 1
+        current_monitor().compiling()
+
+    @classmethod
+    def end(cls) -> None:
+        cls.depth, cls.done = cls.depth - 1, cls.done + 1
+        if cls.depth == 0:
             cls.seconds += time.monotonic() - cls._start
-        current_monitor().compiling(started)
 
 
 class Deadline:
