@@ -1,10 +1,8 @@
 """What a tree's file says beyond its branches. It goes by name, so that a minor can share it."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from heapq import heappop, heappush
+import re
+from collections.abc import Hashable, Mapping
 from typing import NamedTuple
-
-from .adjacency import Adjacency
 
 
 class Node(NamedTuple):
@@ -14,7 +12,7 @@ class Node(NamedTuple):
     label: str
     is_tip: bool
     #: The comments after the label, after the colon and after the length.
-    comments: tuple[str, str, str] = ("", "", "")
+    comments: tuple[str, ...] = ("", "", "")
 
 
 class Top(NamedTuple):
@@ -23,12 +21,13 @@ class Top(NamedTuple):
     rooted: bool
     #: Whether the file said so with [&R] or [&U], and not by the tree's shape alone.
     marked: bool = False
-    name: str = ""
-    #: The comments on the whole tree, such as its likelihood.
+    #: What stands before the "=" in NEXUS: its name, and perhaps a comment.
+    title: str = ""
+    #: Other comments on the whole tree, such as its weight.
     comments: str = ""
     #: The length of the branch above the root.
     stem: float | None = None
-    #: For a root that was not kept: the neighbour towards which it lies, and the share of the way.
+    #: For a root that was not kept: the neighbour towards which it lies, and how far away.
     beside: tuple[Hashable, float] | None = None
 
 
@@ -43,23 +42,6 @@ class Phylogeny(NamedTuple):
         return roots[0] if len(roots) == len(self.tops) == 1 else None
 
 
-def descent(graph: Adjacency, tops: Sequence[int], ranks: Sequence[int]) -> list[list[int]]:
-    """Each component from its top down: of the vertices in reach, the lowest rank goes next.
-
-    An edge leads from its earlier end, the parent, to its later one. A component without one of
-    `tops` hangs from its lowest rank.
-    """
-    starts, heads = graph.starts.tolist(), graph.heads.tolist()
-    seen, components = [False] * graph.size, []
-    for top in [*tops, *sorted(range(graph.size), key=ranks.__getitem__)]:
-        if seen[top]:
-            continue
-        seen[top], order, reach = True, [], [(0, top)]
-        while reach:
-            order.append(u := heappop(reach)[1])
-            for v in heads[starts[u] : starts[u + 1]]:
-                if not seen[v]:
-                    seen[v] = True
-                    heappush(reach, (ranks[v], v))
-        components.append(order)
-    return components
+def quoted(name: str) -> str:
+    """A name as Newick spells it. Outside quotes, an underscore stands for a space."""
+    return name if re.fullmatch(r"[A-Za-z0-9.]+", name) else "'" + name.replace("'", "''") + "'"
