@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from ._input.gate import as_graph as as_graph
     from ._input.read import read_graph as read_graph
     from ._input.side.points import read_points as read_points
+    from ._input.sites.place import place as place
     from ._input.sites.terminals import read_terminals as read_terminals
     from ._labeling.label import label as label
     from ._labeling.result import Labeling as Labeling
@@ -64,6 +65,7 @@ _HOMES = {
     "expected_distortion": "_clustering.expected",
     "label": "_labeling.label",
     "partition": "_clustering.on_graphs.partition",
+    "place": "_input.sites.place",
     "plot_trade_off": "_output.pictures.charts",
     "read_graph": "_input.read",
     "read_points": "_input.side.points",

@@ -1,5 +1,6 @@
 """Single options that several subcommands share. Groups of them are in `inputs` and `output`."""
 
+import csv
 from typing import Annotated, Any
 
 from typer import Option
@@ -31,6 +32,57 @@ DistanceTest = Annotated[
         help="Whether a growing cluster tests distances within itself or in the whole graph.",
     ),
 ]
+Regions = Annotated[
+    str | None,
+    Option(metavar="NAME", help="A vertex attribute that no cluster crosses; or none."),
+]
+Together = Annotated[
+    list[str] | None,
+    Option(
+        metavar="NAME=A,B", help="The edges whose ends share a cluster, as in --where; or none."
+    ),
+]
+Demand = Annotated[
+    str | None,
+    Option(
+        metavar="FILE", help="The trips: rows of origin, destination, trips; a square; or TNTP."
+    ),
+]
+
+
+def constraints(regions: str | None, together: list[str] | None) -> dict[str, Any]:
+    """`regions=` and `together=` from the text of their options."""
+    if together == ["none"]:
+        return {"regions": regions, "together": {}}
+    return {
+        "regions": regions,
+        "together": conditions(together, "--together") if together else None,
+    }
+
+
+def conditions(texts: list[str], flag: str) -> dict[str, list[str]]:
+    """ "kind=road,ramp" as a column with its values. A value that holds a comma goes in quotes."""
+    found: dict[str, list[str]] = {}
+    for text in texts:
+        column, equals, values = (part.strip() for part in text.partition("="))
+        if not (column and equals):
+            raise InputError(f"{flag} is {shown(text)}. Give a column and values: kind=road,ramp.")
+        listed = next(csv.reader([values.replace("\n", " ")], skipinitialspace=True)) or [""]
+        found.setdefault(column, []).extend(value.strip() for value in listed)
+    return found
+
+
+def carried(texts: list[str] | None) -> dict[str, str] | None:
+    """ "capacity:min,toll:sum" as `carry=`."""
+    found: dict[str, str] = {}
+    for text in ",".join(texts).split(",") if texts else ():
+        name, _, rule = (part.strip() for part in text.rpartition(":"))
+        if not name or found.setdefault(name, rule) != rule:
+            raise InputError(
+                f"--carry has {shown(text)}. Give each attribute once, with sum, min, max or mean: "
+                "capacity:min."
+            )
+    return found or None
 
 
 def parameters(order: str | None, magnitudes: str | None) -> dict[str, Any]:

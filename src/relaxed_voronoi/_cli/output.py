@@ -62,7 +62,7 @@ class Output:
         files: Files = {}
         for path in self.out or ():
             files |= contents(result, path, lambda: summary)
-        finish(files | self._drawn(result), summary, None if self.json else describe)
+        write_result(result, files | self._drawn(result), summary, None if self.json else describe)
 
     def _summary(self, result: Any) -> dict[str, Any]:
         from .._output.writers.summary import summary_of
@@ -125,15 +125,19 @@ def picture(
     return {file: [picture_file(draw, file, size)]}
 
 
-def finish(
-    files: Files, summary: dict[str, Any], describe: Callable[[dict[str, Any]], list[Row]] | None
+def write_result(
+    result: Any,
+    files: Files,
+    summary: dict[str, Any],
+    describe: Callable[[dict[str, Any]], list[Row]] | None,
 ) -> None:
     """Write files that have passed `check_outputs`, and print the summary: in rows, or as JSON."""
     from .._output.writers.summary import summary_text
+    from .._output.writers.write import inputs_of
 
     rows = describe and [*input_rows(summary), *describe(summary)]
     report("Writing")
-    write_files(files, ())
+    write_files(files, inputs_of(getattr(result, "graph", None), getattr(result, "sites", None)))
     if rows is None:
         print_data(summary_text(summary))
     else:

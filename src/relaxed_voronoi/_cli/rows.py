@@ -10,15 +10,26 @@ Row = tuple[str, str]
 
 def input_rows(summary: dict[str, Any]) -> list[Row]:
     """What was read: the network and the sites, where there are any."""
+    from .._graph.report import Report
+
     rows = []
     if "edges" in summary:
         size = counted(summary["vertices"], "vertex", "vertices"), counted(summary["edges"], "edge")
         weight = "" if summary["weight"] is None else f", weighted by {shown(summary['weight'])}"
-        rows.append(("Network", ", ".join(size) + weight))
+        way = ", directed" if summary["directed"] else ", two-way"
+        closed = f", {len(summary['no_through']):,} closed" * bool(summary["no_through"])
+        rows.append(("Network", ", ".join(size) + weight + way + closed))
+        rows += Report(**summary["input"]).rows()
+    return rows + site_rows(summary)
+
+
+def site_rows(summary: dict[str, Any]) -> list[Row]:
+    rows = []
     if summary.get("longest_move") is not None:
         site = max(summary["sites"], key=lambda site: site["move"])
-        move = number(site["move"]) + (" m" if summary.get("geographic") else "")
-        text = f"{len(summary['sites']):,}; the longest move to a vertex is {move}"
+        move = number(site["move"]) + (" m" if summary["moves_in_metres"] else "")
+        goal = "an edge" if summary["snap"] == "edge" else "a vertex"
+        text = f"{len(summary['sites']):,}; the longest move to {goal} is {move}"
         rows.append(("Sites", f"{text}, for {shown(site['name'])}"))
     return rows
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +11,7 @@ import numpy as np
 from .._errors import counted, import_extra
 from .._runtime.arrays import Floats, Ints, frozen
 from .adjacency import Adjacency
-from .details import Details, Listing
+from .details import Columns, Details, Listing
 from .names import Names
 from .network import Network
 
@@ -23,6 +23,9 @@ if TYPE_CHECKING:
 
 #: What a vertex is called: text, a number, or whatever NetworkX takes as a node.
 Name = Hashable
+_OUR_TITLES = {"source", "target", "weight", "directed", "geometry", "x", "y", "kind", "vertex"}
+_OUR_TITLES |= {"cluster", "cluster_size", "site", "source_site", "target_site", "move"}
+_OUR_TITLES |= {"no_through", "source_no_through", "target_no_through"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,6 +61,8 @@ class Graph:
     crs: CRS | None = None
     root: Name | None = None
     _details: Details = field(default_factory=Details)
+    #: Whether its columns are values that we worked out, as a minor's are, and not a source's.
+    _derived: bool = False
 
     @property
     def vertex_count(self) -> int:
@@ -107,6 +112,7 @@ class Graph:
         """A `networkx.Graph` or `DiGraph`, with `weight` on its edges.
 
         Vertices have `x` and `y` where those are known, and `no_through` where they are closed.
+        A minor also has the values that were carried.
         """
         networkx = import_extra("networkx", "networkx", "to_networkx")
         graph = networkx.DiGraph() if self.directed else networkx.Graph()
@@ -116,17 +122,28 @@ class Graph:
                 if not np.isnan(x + y):
                     graph.nodes[name].update(x=x, y=y)
         graph.add_nodes_from(self.no_through, no_through=True)
-        graph.add_weighted_edges_from(zip(*named_edges(self), strict=True))
+        for title, values in own_vertex_columns(self).items():
+            graph.add_nodes_from(
+                (name, {title: v})
+                for name, v in zip(self.names, values, strict=True)
+                if v is not None
+            )
+        columns = edge_columns(self)
+        for source, target, *row in zip(*columns.values(), strict=True):
+            known = ((k, v) for k, v in zip(list(columns)[2:], row, strict=True) if v is not None)
+            graph.add_edges_from([(source, target, dict(known))])
         if self.crs is not None:
             graph.graph["crs"] = self.crs.to_string()
         return graph
 
     def to_frame(self) -> pd.DataFrame:
-        """A pandas data frame with a row for each edge: `source`, `target` and `weight`."""
+        """A pandas data frame with a row for each edge: `source`, `target` and `weight`.
+
+        A minor also has its edges' `true_distance`, if its weights are fitted, and what they carry.
+        """
         import pandas as pd
 
-        sources, targets, weights = named_edges(self)
-        return pd.DataFrame({"source": sources, "target": targets, "weight": weights})
+        return pd.DataFrame(edge_columns(self))
 
 
 def network(graph: Graph) -> Network:
@@ -156,10 +173,32 @@ def with_details(graph: Graph, **changes: Any) -> Graph:
     return replace(graph, _details=replace(graph._details, **changes))
 
 
-def named_edges(graph: Graph) -> tuple[list[Any], list[Any], list[float]]:
-    """Each edge once: the names of its two ends, and its weight."""
+def edge_columns(graph: Graph) -> dict[str, Sequence[Any]]:
+    """Each edge once: the names of its two ends, its weight, and the values that we gave it."""
     tails, heads, weights = graph._network.edges()
-    return graph.names[tails], graph.names[heads], weights.tolist()
+    ends = {"source": graph.names[tails], "target": graph.names[heads]}
+    return {**ends, "weight": weights.tolist(), **own_edge_columns(graph)}
+
+
+def own_edge_columns(graph: Graph) -> dict[str, Sequence[Any]]:
+    """A minor's true distances and carried values, in the order of its edges."""
+    listed = graph._details.listing
+    return _plain(listed.columns) if graph._derived and listed else {}
+
+
+def own_vertex_columns(graph: Graph) -> dict[str, Sequence[Any]]:
+    """What a minor's vertices carry."""
+    return _plain(graph._details.vertex_columns) if graph._derived else {}
+
+
+def _plain(columns: Columns) -> dict[str, Sequence[Any]]:
+    """Python's own numbers, with None for NaN, under titles that hide none of the outputs'."""
+    return {
+        f"carried_{title}" if title in _OUR_TITLES else title: [
+            None if value != value else value for value in np.asarray(values).tolist()
+        ]
+        for title, values in columns.items()
+    }
 
 
 def graph_on(graph: Graph, vertices: Ints, arrays: Network, terminal_count: int) -> Graph:
@@ -173,4 +212,5 @@ def graph_on(graph: Graph, vertices: Ints, arrays: Network, terminal_count: int)
         terminals=tuple(names[:terminal_count]),
         root=None,
         _details=Details(files=graph._details.files),
+        _derived=True,
     )

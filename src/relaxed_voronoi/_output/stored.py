@@ -1,37 +1,96 @@
-"""Our own output folder, read back."""
+"""Our own output folder, read back, so that an audit meets the network that was reduced."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from .._errors import InputError, counted, notice, shown
 from .._graph.graph import Graph
 from .._graph.terminals import Sites
-from .writers.summary import FORMAT_VERSION
+from .._input.gate import as_graph
+from .._input.sites.place import place
+from .writers.summary import FORMAT_VERSIONS, Summary
+
+_REMEDY = "Name the terminals with --terminals."
 
 
-def stored_terminals(clusters: Path, graph: Graph) -> Sites | None:
-    """The terminals in the `summary.json` beside a `clusters.csv`, if there is one of ours.
+@dataclass(frozen=True)
+class Stored:
+    """The `summary.json` beside a `clusters.csv`. The table alone does not say enough."""
 
-    The table alone does not tell terminals from junctions.
-    """
-    file = clusters.with_name("summary.json") if clusters.name == "clusters.csv" else None
-    if file is None or not file.is_file():
+    file: Path
+    summary: Summary
+
+    @classmethod
+    def beside(cls, clusters: Path) -> "Stored | None":
+        """None unless there is a summary of ours."""
+        file = clusters.with_name("summary.json") if clusters.name == "clusters.csv" else None
+        if file is None or not file.is_file():
+            return None
+        with _blamed(file):
+            summary = json.loads(file.read_bytes())
+            if not isinstance(summary, dict) or "format_version" not in summary:
+                return None
+            version = summary["format_version"]
+            if version not in FORMAT_VERSIONS:
+                newest = FORMAT_VERSIONS[-1]
+                raise InputError(f"it has format {shown(version)}, and this version reads {newest}")
+            if version > 1 and not isinstance(summary.get("directed"), bool):
+                raise InputError(f"it has format {version}, but does not give the direction")
+        return cls(file, summary)
+
+    def reading(self) -> dict[str, Any]:
+        """The keywords with which the graph was read."""
+        with _blamed(self.file):
+            options = dict(self.summary.get("input", {}).get("options", {}))
+        if "directed" in self.summary:
+            options["directed"] = self.summary["directed"]
+        return options
+
+    def check_weight(self, graph: Graph) -> None:
+        weight = None if graph.weight is None else str(graph.weight)
+        if (theirs := self.summary.get("weight", weight)) != weight:
+            notice(
+                f"{self.file} was weighted by {shown(theirs)}, and this audit by {shown(weight)}"
+            )
+
+    def with_terminals(self, graph: Graph) -> tuple[Graph, Sites | None]:
+        """The graph with the sites placed on it again, if they were; and the terminals."""
+        if "terminal_names" not in self.summary:
+            return graph, None
+        with _blamed(self.file):
+            plain = [{"name": name, "vertex": name} for name in self.summary["terminal_names"]]
+            sites = self.summary.get("sites", plain)
+            if self.summary.get("snap") == "edge":
+                import pandas as pd
+
+                spots = pd.DataFrame(sites, columns=["name", "x", "y"])
+                graph = place(graph, spots, crs=graph.crs, name_column="name")[0]
+            found = [graph.names.position(site["vertex"], "its terminal") for site in sites]
+            names = [site["name"] for site in sites]
+        notice(f"took {counted(len(plain), 'terminal')} from {self.file}")
+        return graph, Sites(tuple(names), tuple(graph.names[found]))
+
+    def closing(self, graph: Graph) -> Graph:
+        """The graph with the vertices closed that were."""
+        with _blamed(self.file, "Name the closed vertices with --no-through."):
+            closed = self.summary.get("no_through")
+            return as_graph(graph, no_through=closed) if closed else graph
+
+    @property
+    def own_minor(self) -> Path | None:
+        """The file of the minor's edges, where the clusters alone do not give them."""
+        if self.summary.get("fitted") or self.summary.get("dropped_edges"):
+            return self.file.with_name("minor.csv")
         return None
-    remedy = "Name the terminals with --terminals."
+
+
+@contextmanager
+def _blamed(file: Path, remedy: str = _REMEDY) -> Iterator[None]:
     try:
-        summary = json.loads(file.read_bytes())
-        if not isinstance(summary, dict) or "format_version" not in summary:
-            return None
-        if summary["format_version"] != FORMAT_VERSION:
-            version = shown(summary["format_version"])
-            raise InputError(f"it has format {version}, and this version reads {FORMAT_VERSION}")
-        if "terminal_names" not in summary:
-            return None
-        plain = [{"name": name, "vertex": name} for name in summary["terminal_names"]]
-        sites = summary.get("sites", plain)
-        vertices = [graph.names[graph.names.position(s["vertex"], "its terminal")] for s in sites]
-        names = [site["name"] for site in sites]
-    except (ValueError, TypeError, KeyError, RecursionError) as error:
+        yield
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
         raise InputError(f"{file} cannot be used: {str(error).rstrip('.?')}. {remedy}") from error
-    notice(f"took {counted(len(plain), 'terminal')} from {file}")
-    return Sites(tuple(names), tuple(vertices))

@@ -13,7 +13,7 @@ import numpy as np
 
 from .._graph.adjacency import Adjacency
 from .._graph.network import ALL_OPEN
-from .._runtime.arrays import Bools, Floats, Ints, Longs, ints
+from .._runtime.arrays import Bools, Floats, FloatTable, Ints, IntTable, Longs, ints
 from .._runtime.intrinsics import prefetch
 from .._runtime.kernel import inlined, kernel, subkernel
 from .heap import heap_pop, heap_push
@@ -37,8 +37,8 @@ class Search(NamedTuple):
     #: The reached vertices, of which `explore` returns the count.
     reached: Ints
     #: The queue: row 0 is this phase's batch, row 1 the pile that follows, and the heap the rest.
-    keys: Floats
-    items: Ints
+    keys: FloatTable
+    items: IntTable
     heap_keys: Floats
     heap_items: Ints
     counts: Longs

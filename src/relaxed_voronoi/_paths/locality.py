@@ -7,7 +7,7 @@ import numpy as np
 
 from .._graph.adjacency import Adjacency
 from .._graph.network import Network
-from .._runtime.arrays import Floats, Ints, ints
+from .._runtime.arrays import Floats, Ints, IntTable, ints
 from .._runtime.kernel import kernel
 
 #: Smaller graphs stay in the cache under any numbering, and so do vertices this near in number.
@@ -54,7 +54,7 @@ def _number(
     old_starts: Ints,
     cells: Ints,
     values: Floats,
-    cursors: Ints,
+    cursors: IntTable,
     numbers: Ints,
     starts: Ints,
     moved: Floats,

@@ -3,18 +3,21 @@
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 import relaxed_voronoi as rv
 
-from ..._errors import counted
+from ..._errors import InputError, counted, notice
 from ..._output.pictures.canvas import MAP_SIZE
-from ..inputs import Network, TerminalChoice
+from ..inputs import Network, SiteChoice
 from ..job import job
-from ..output import Json, Plot, PlotStretches, check_outputs, finish, picture
+from ..output import Json, Plot, PlotStretches, check_outputs, picture, write_result
 from ..rows import Row, minor_row, pair_text, stretch_rows
+
+if TYPE_CHECKING:
+    from ..._output.stored import Stored
 
 _FAULTS = {
     "disconnected": "Disconnected",
@@ -40,29 +43,51 @@ def audit(
     clusters: Annotated[
         str, Argument(metavar="CLUSTERS", help="A table of vertex,cluster, made by any tool.")
     ],
-    choice: TerminalChoice,
+    choice: SiteChoice,
     report: _Report,
     pairs: Annotated[int, Option(metavar="N", min=0, help="How many worst pairs to show.")] = 3,
 ) -> None:
     """Check anyone's clusters, and measure what contracting them does to distances.
 
-    A clusters.csv takes its terminals from the summary.json beside it, unless some are given.
+    A clusters.csv takes from the summary.json beside it whatever is not given: the terminals,
+    the direction, the closed vertices and how to read the graph.
 
     Example:
       relaxed-voronoi audit roads.csv zones.csv --terminals depots.csv
     """
     from ..._input.side.clusters import read_clusters
-    from ..._output.stored import stored_terminals
     from ..._output.writers.reports import audit_report
 
-    graph = network.read()
+    stored = _stored(clusters, needed=not choice.given)
+    graph, terminals = network.read(stored and stored.reading()), None
+    if stored and not choice.given:
+        graph, terminals = stored.with_terminals(graph)
+    if terminals is None:
+        graph, terminals = choice.on(graph, network)
+    graph = network.closing_terminals(graph, terminals)
+    if stored:
+        stored.check_weight(graph)
+        if network.no_through is None and network.directed is not False:
+            graph = stored.closing(graph)
     table = read_clusters(clusters, graph, encoding=network.encoding)
-    stored = None if choice.given else stored_terminals(Path(os.path.expanduser(clusters)), graph)
-    terminals = stored or choice.read(graph, network)
     result = rv.audit(graph, table, terminals)
     files = picture(report.plot, lambda ax: result.reduction.plot(ax=ax), MAP_SIZE)
     files |= picture(report.plot_stretches, lambda ax: result.reduction.plot_stretches(ax=ax))
-    finish(files, audit_report(result, pairs), None if report.json else _describe)
+    write_result(
+        result.reduction, files, audit_report(result, pairs), None if report.json else _describe
+    )
+
+
+def _stored(clusters: str, needed: bool) -> "Stored | None":
+    from ..._output.stored import Stored
+
+    try:
+        return Stored.beside(Path(os.path.expanduser(clusters)))
+    except InputError as error:
+        if needed:
+            raise
+        notice(f"{str(error).partition('. Name the')[0]}, so only the options given apply")
+        return None
 
 
 def _describe(summary: dict[str, Any]) -> list[Row]:

@@ -3,54 +3,91 @@
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
-
-from ..._errors import InputError
+from ..._errors import InputError, notice
 from ..._output.writers.staging import check_targets, write_files
 from ..display import print_data
-from ..inputs import Network, TerminalChoice
+from ..inputs import Network, SiteChoice, choosing
 from ..job import job
+from ..output import writing
+from ..rows import site_rows
+
+if TYPE_CHECKING:
+    from ..._output.writers.distances import Distances
 
 #: Any other extension would promise a format that the file does not have.
-_PLAIN = "csv", "txt"
+_PLAIN, _PARQUET = ("csv", "txt"), "parquet"
 
 
 @dataclass
 class _Destination:
     out: Annotated[
-        str | None, Option(metavar="FILE", help="Write the CSV here, not to standard output.")
+        str | None, writing("FILE", "A .csv or .parquet file, in place of standard output.")
     ] = None
+    square: Annotated[
+        bool, writing(None, "A row for each source and a column for each target.", "--square")
+    ] = False
 
     def check(self, inputs: list[Path]) -> None:
-        self.file = None if self.out in (None, "-") else Path(os.path.expanduser(self.out or ""))
-        if self.file is None:
+        self._file = None if self.out in (None, "-") else Path(os.path.expanduser(self.out or ""))
+        self._suffix = self._file.suffix[1:].lower() if self._file else ""
+        if self._file is None:
             return
-        check_targets([self.file], inputs)
-        suffix = self.file.suffix[1:].lower()
-        if str(self.out).endswith(("/", os.sep)) or (suffix.isalpha() and suffix not in _PLAIN):
-            raise InputError(f"cannot write {self.out}: distances are one CSV file. Name a .csv.")
+        check_targets([self._file], inputs)
+        known = self._suffix in (*_PLAIN, _PARQUET) or not self._suffix.isalpha()
+        if str(self.out).endswith(("/", os.sep)) or not known:
+            raise InputError(
+                f"cannot write {self.out}: distances are one CSV file, or Parquet. Name a .csv or "
+                "a .parquet."
+            )
+
+    def deliver(self, found: "Distances", read: tuple[Path, ...]) -> None:
+        text = found.square_csv() if self.square else found.pairs_csv()
+        if self._file is None:
+            print_data(text)
+        elif self._suffix == _PARQUET:
+            data = found.square_parquet() if self.square else found.pairs_parquet()
+            write_files({self._file: data}, read)
+        else:
+            write_files({self._file: text}, read)
 
 
 @job(scheduler=True)
-def distances(network: Network, choice: TerminalChoice, destination: _Destination) -> None:
+def distances(
+    network: Network,
+    choice: SiteChoice,
+    destination: _Destination,
+    targets: Annotated[
+        str | None,
+        choosing("FILE|a,b,c", "Measure from the terminals to these, not among the terminals."),
+    ] = None,
+) -> None:
     """Print the exact distance between each two terminals, as CSV.
 
-    A pair that is not connected has the distance inf.
+    With --directed, each ordered pair has its row. A pair without a route has the distance inf.
 
     Example:
-      relaxed-voronoi distances roads.csv --terminals depots.csv > table.csv
+      relaxed-voronoi distances roads.csv --directed --terminals depots.csv > table.csv
     """
-    from ..._graph.graph import network as arrays_of
+    from ..._graph import graph as graphs
     from ..._input.sites.gate import graph_terminals
-    from ..._output.writers.tables import pair_table
+    from ..._output.writers.distances import Distances, Side
+    from ..._output.writers.summary import about_sites, is_placed
+    from ..._output.writers.write import inputs_of
+    from ..._paths.stranded import notice_stranded
     from ..._paths.table import distance_table
 
-    graph = network.read()
-    terminals = graph_terminals(graph, choice.read(graph, network))
-    text = pair_table(graph, terminals, distance_table(arrays_of(graph), terminals.vertices))
-    if destination.file:
-        write_files({destination.file: text}, ())
-    else:
-        print_data(text)
+    (graph, terminals), others = choice.problem(network), None
+    if targets is not None:
+        graph, others = choice.further(graph, targets, network)
+    sources = graph_terminals(graph, terminals)
+    ends = None if others is None else graph_terminals(graph, others)
+    for title, chosen in ("sites", sources), ("targets", ends):
+        for _, text in site_rows(about_sites(chosen and chosen.sites, graph)):
+            notice(f"{title}: {text}")
+    table = distance_table(graphs.network(graph), sources.vertices, ends and ends.vertices)
+    notice_stranded(graph, sources, ends, table)
+    placed = is_placed(graph)
+    sides = Side.of(graph, sources, placed), ends and Side.of(graph, ends, placed)
+    destination.deliver(Distances(table, *sides, graph.directed), inputs_of(graph, terminals))

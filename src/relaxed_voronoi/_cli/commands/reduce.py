@@ -7,7 +7,7 @@ from typer import Option
 import relaxed_voronoi as rv
 
 from ..._errors import InputError
-from ..inputs import Network, TerminalChoice
+from ..inputs import Network, SiteChoice
 from ..job import job
 from ..options import (
     Dimension,
@@ -19,14 +19,14 @@ from ..options import (
     numbers,
     parameters,
 )
-from ..output import AuditedOutput, finish, picture
+from ..output import AuditedOutput, picture, write_result
 from ..rows import Row, method_row, minor_row, pair_text, stretch_rows
 
 
 @job(scheduler=True)
 def reduce(
     network: Network,
-    choice: TerminalChoice,
+    choice: SiteChoice,
     output: AuditedOutput,
     max_distortion: Annotated[
         float | None,
@@ -72,8 +72,7 @@ def reduce(
         _refuse_beside_trade_off(
             goal | outputs | {"distance": None if distance == "cluster" else distance}
         )
-    graph = network.read()
-    terminals = choice.read(graph, network)
+    graph, terminals = choice.problem(network)
     output.check_formats(graph)
     if trade_off:
         results = rv.trade_off(
@@ -107,7 +106,9 @@ def _deliver_trade_off(results: list[Any], output: AuditedOutput) -> None:
     from ..._output.writers.reports import trade_off_report
 
     files = picture(output.plot, lambda ax: rv.plot_trade_off(results, ax=ax))
-    finish(files, trade_off_report(results), None if output.json else _describe_trade_off)
+    write_result(
+        results[0], files, trade_off_report(results), None if output.json else _describe_trade_off
+    )
 
 
 def _describe_trade_off(report: dict[str, Any]) -> list[Row]:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..._graph.terminals import Terminals
-from ..._runtime.arrays import Floats, Ints, floats
+from ..._runtime.arrays import Floats, FloatTable, Ints, floats
 from ..._runtime.kernel import kernel
 from ..._runtime.workers import blocks
 from ..methods.gonzalez import Table, Traversal, table_traversal
@@ -45,7 +45,7 @@ class TableSpace:
 
 @kernel
 def _algorithm_1(
-    distances: Floats, order: Ints, magnitudes: Floats, nearest_distance: Floats, labels: Ints
+    distances: FloatTable, order: Ints, magnitudes: Floats, nearest_distance: Floats, labels: Ints
 ) -> None:
     """Metric-Relaxed-Voronoi. Row j is for the paper's t_j, and `labels` is its f."""
     for j in range(len(order)):

@@ -25,7 +25,7 @@ def audit_report(audit: Audit, pairs: int) -> Summary:
         **about_stretches(contracted),
         "stretch_percentiles": _percentiles(audit),
         "worst_pairs": list(map(_pair, audit.worst_pairs(pairs))),
-        **about_sites(contracted.sites),
+        **about_sites(contracted.sites, contracted.graph),
     }
 
 
@@ -38,7 +38,7 @@ def trade_off_report(results: Sequence[Reduction]) -> Summary:
         "seed": first.seed,
         "interrupted": any(result.interrupted for result in results),
         "trade_off": [about_minor(result) | about_stretches(result) for result in results],
-        **about_sites(first.sites),
+        **about_sites(first.sites, first.graph),
     }
 
 

@@ -1,6 +1,6 @@
 """`summary.json`: the figures of a result. The command prints the same object.
 
-Within one `FORMAT_VERSION`, keys may be added, but none is removed or changes its meaning.
+Within one `format_version`, keys may be added, but none is removed or changes its meaning.
 """
 
 import json
@@ -14,13 +14,15 @@ from ..._clustering.on_graphs.partition import Partition
 from ..._clustering.on_points.assign import Assignment
 from ..._errors import InputError
 from ..._graph.annotations import has_own_names
-from ..._graph.graph import Graph
-from ..._graph.terminals import Sites
+from ..._graph.graph import Graph, details, network
+from ..._graph.terminals import Sites, site_points
 from ..._labeling.result import Labeling
 from ..._reduction.result import Reduction
 from ..._version import VERSION
 
-FORMAT_VERSION = 1
+#: What a reader of format 1 would misread has format 2: direction, closed vertices, or a minor
+#: that its clusters alone do not give.
+FORMAT_VERSIONS = 1, 2
 Summary = dict[str, Any]
 
 
@@ -31,7 +33,7 @@ def summary_of(result: Any, *, audit: bool = True) -> Summary:
         summary |= about_stretches(result if audit else None)
         summary["terminal_names"] = list(map(str, result.terminals))
         summary["junction_names"] = list(map(str, result.junctions))
-    return summary | about_sites(getattr(result, "sites", None))
+    return summary | about_sites(getattr(result, "sites", None), getattr(result, "graph", None))
 
 
 def summary_text(summary: Summary) -> Iterator[str]:
@@ -41,23 +43,39 @@ def summary_text(summary: Summary) -> Iterator[str]:
 
 
 def heading(graph: Graph | None) -> Summary:
-    summary: Summary = {"format_version": FORMAT_VERSION, "version": VERSION}
+    summary: Summary = {"format_version": 1, "version": VERSION}
     if graph is not None:
         summary["vertices"], summary["edges"] = graph.vertex_count, graph.edge_count
         summary["weight"] = None if graph.weight is None else str(graph.weight)
         summary["geographic"] = graph.geographic
+        summary["crs"] = None if graph.crs is None else graph.crs.to_string()
+        summary["directed"], summary["no_through"] = (
+            graph.directed,
+            list(map(str, graph.no_through)),
+        )
+        summary["input"] = details(graph).report.as_dict()
+        summary["format_version"] = 1 if network(graph).plain else 2
     return summary
 
 
-def about_sites(sites: Sites | None) -> Summary:
+def about_sites(sites: Sites | None, graph: Graph | None) -> Summary:
     if sites is None or (sites.moves is None and not has_own_names(sites)):
         return {}
     moves = [None] * len(sites) if sites.moves is None else list(map(float, sites.moves))
-    rows = zip(sites.names, sites.vertices, moves, strict=True)
-    return {
-        "longest_move": None if sites.moves is None else float(max(sites.moves, default=0)),
-        "sites": [{"name": str(n), "vertex": str(v), "move": move} for n, v, move in rows],
-    }
+    listed = zip(sites.names, sites.vertices, moves, strict=True)
+    rows: list[Summary] = [{"name": str(n), "vertex": str(v), "move": m} for n, v, m in listed]
+    if sites.moves is None:
+        return {"longest_move": None, "sites": rows}
+    figures = {"longest_move": float(max(sites.moves, default=0)), "snap": "vertex"}
+    figures["moves_in_metres"] = graph is not None and graph.geographic
+    if graph is not None and is_placed(graph) and (points := site_points(sites)) is not None:
+        figures |= {"snap": "edge", "format_version": 2}
+        rows = [row | {"x": x, "y": y} for row, (x, y) in zip(rows, points.tolist(), strict=True)]
+    return figures | {"sites": rows}
+
+
+def is_placed(graph: Graph) -> bool:
+    return details(graph).hosts is not None
 
 
 @singledispatch
@@ -82,7 +100,9 @@ def _(result: Reduction) -> Summary:
 @_figures.register
 def _(result: Partition) -> Summary:
     own = {"job": "partition", "connected": result.connected, "distance": result.distance}
-    return own | _about_draw(result)
+    return (
+        own | ({"towards": result.towards} if result.graph.directed else {}) | _about_draw(result)
+    )
 
 
 @_figures.register

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ..._errors import InputError, notice
 from ..._graph.graph import Graph, details
+from ..._graph.terminals import site_files
 from ..._reduction.result import Reduction
 from .geojson import check_geojson, geojson
 from .graphml import graphml
@@ -62,9 +63,13 @@ def write(result: Any, path: "str | os.PathLike[str]", *, audit: bool = True) ->
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"a {type(path).__name__} is not a path. Give a folder or a file name.")
     files = contents(result, os.fspath(path), lambda: summary_of(result, audit=audit))
-    graph = getattr(result, "graph", result)
-    write_files(files, details(graph).files if isinstance(graph, Graph) else ())
+    write_files(files, inputs_of(getattr(result, "graph", result), getattr(result, "sites", None)))
     return list(files)
+
+
+def inputs_of(graph: object, sites: object) -> tuple[Path, ...]:
+    """The files that a graph and its terminals were read from."""
+    return (details(graph).files if isinstance(graph, Graph) else ()) + site_files(sites)
 
 
 def targets(path: str) -> list[Path]:
