@@ -1,32 +1,57 @@
-"""What results' own methods call: this module fulfils the protocol `Outlets`."""
+"""What results' own methods call: this module fulfils the protocol `Outlets`.
 
-from typing import Any
+Each way out imports its own libraries, when it is taken.
+"""
 
-from .._clustering.on_graphs.decompose import Decomposition
-from .._clustering.on_points.assign import Assignment
-from .._graph.annotations import captions
-from .._labeling.result import Labeling
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .._errors import InputError
 from .._reduction.result import Reduction
 from .pictures import charts
-from .pictures.clusters import plot_clusters, plot_points
-from .pictures.scene import draw
+from .pictures.canvas import CHART_SIZE, MAP_SIZE, axes_or_new
+from .pictures.clusters import plot_clusters
+from .pictures.reduction import plot_reduction
+from .subject import Result, subject_of
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+    from matplotlib.axes import Axes
+
+    from .._outlets import InteractiveMap
 
 
-def plot(result: Any, ax: Any, audit: bool = True) -> Any:
+def plot(result: Result, ax: Axes | None, audit: bool = True) -> Axes:
+    subject = subject_of(result)
+    if subject.graph.vertex_count == 0:
+        raise InputError("the graph has no vertices, so there is nothing to draw.")
+    ax = axes_or_new(ax, MAP_SIZE)
+    ax.set_axis_off()
     if isinstance(result, Reduction):
-        return draw(result, ax, audit)
-    title = repr(result)[1:-1]
-    if isinstance(result, Decomposition):
-        return plot_clusters(ax, result.graph, result.labels, [], {}, title)
-    if isinstance(result, Assignment):
-        centres = list(map(result.names.position, result.terminals))
-        marks = result.labels, centres, captions(result, result.terminals), title
-        return plot_points(ax, result.coordinates, *marks, result.metric == "great-circle")
-    centres = list(map(result.graph.names.position, result.terminals))
-    named = result.label_names if isinstance(result, Labeling) else result.terminals
-    return plot_clusters(ax, result.graph, result.labels, centres, captions(result, named), title)
+        plot_reduction(ax, subject, result, audit)
+    else:
+        plot_clusters(ax, subject)
+    return ax
 
 
-def plot_stretches(result: Any, ax: Any) -> Any:
-    counts, edges = result.stretch_histogram()
-    return charts.plot_stretches(ax, counts, edges, result.mean_stretch, result.distortion)
+def plot_stretches(result: Reduction, ax: Axes | None) -> Axes:
+    charts.plot_stretches(ax := axes_or_new(ax, CHART_SIZE), result)
+    return ax
+
+
+def plot_distances(result: Reduction, ax: Axes | None) -> Axes:
+    charts.plot_distances(ax := axes_or_new(ax, CHART_SIZE), result)
+    return ax
+
+
+def to_geopandas(result: Result, layer: str | None = None) -> GeoDataFrame:
+    from .maps import geopackage
+
+    return geopackage.to_geopandas(result, layer)
+
+
+def explore(result: Result, audit: bool = True) -> InteractiveMap:
+    from .maps.page import Page, html_map
+
+    return Page("".join(html_map(result, audit)), subject_of(result).graph)

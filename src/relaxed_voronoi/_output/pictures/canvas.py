@@ -1,13 +1,18 @@
 """Figures, their common look, and their files."""
 
+from __future__ import annotations
+
 import io
 import re
 import warnings
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..._errors import InputError, notice
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 INK = "#22252a"
 FAINT = "#c4c7cc"
@@ -18,7 +23,7 @@ CHART_SIZE = 7.0, 4.2
 _FORMATS = "png", "svg", "pdf"
 
 
-def axes_or_new(ax: Any, size: tuple[float, float]) -> Any:
+def axes_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
     """The caller's axes, or those of a new pyplot figure, which a notebook then shows."""
     if ax is None:
         from matplotlib import pyplot
@@ -38,7 +43,7 @@ def picture_format(path: Path, *, is_map: bool = False) -> str:
     return suffix
 
 
-def picture_file(draw: Callable[[Any], object], path: Path, size: tuple[float, float]) -> bytes:
+def picture_file(draw: Callable[[Axes], object], path: Path, size: tuple[float, float]) -> bytes:
     """The bytes of what `draw` puts on new axes. It needs no display, and no main thread."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
@@ -58,7 +63,7 @@ def picture_file(draw: Callable[[Any], object], path: Path, size: tuple[float, f
     return content.getvalue()
 
 
-def set_title(ax: Any, title: str) -> None:
+def set_title(ax: Axes, title: str) -> None:
     ax.set_title(title, loc="left", fontsize=11, pad=10, color=INK, parse_math=False)
 
 
@@ -68,7 +73,7 @@ def caption(name: object) -> str:
     return text if len(text) <= 32 else text[:29] + "..."
 
 
-def style_chart(ax: Any, title: str, x: str, y: str) -> None:
+def style_chart(ax: Axes, title: str, x: str, y: str) -> None:
     set_title(ax, title)
     ax.set(xlabel=x, ylabel=y, axisbelow=True)
     ax.spines[["top", "right"]].set_visible(False)

@@ -1,37 +1,93 @@
-"""Charts of the error: its spread over the pairs, and its price in junctions."""
+"""Charts of the error: its spread, its size by distance, and its price in junctions."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..._errors import InputError, counted
-from ..._runtime.arrays import Floats, Longs
+from ..._graph.graph import network
+from ..._paths.table import distance_table
+from ..._reduction.result import Reduction
+from ..._runtime.arrays import Ints, ints
 from .canvas import CHART_SIZE, INK, REDUCED_ROUTE, axes_or_new, style_chart
+from .marks import dots, scaled
+from .scene import worst_trips
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _BARS = 50
-_BLUE = "#5fa8d3"
+_BLUE, _DEEP_BLUE = "#5fa8d3", "#2b7bb0"
+#: More terminals than this would only blacken the cloud of their pairs.
+_SAMPLE = 300
 
 
-def plot_stretches(ax: Any, counts: Longs, edges: Floats, mean: float, worst: float) -> Any:
+def plot_stretches(ax: Axes, result: Reduction) -> None:
     """A histogram, from finer bins of any widths."""
     from matplotlib.ticker import PercentFormatter
 
-    ax, pairs = axes_or_new(ax, CHART_SIZE), int(counts.sum())
-    finite = np.minimum(edges, max(edges[-2] + 1, worst if np.isfinite(worst) else 0))
-    bars = np.linspace(1, max(finite[-1], 1.01), _BARS + 1)
-    shares = np.diff(np.interp(bars, finite, np.append(0, counts.cumsum()))) / max(pairs, 1)
-    ax.stairs(shares, bars, fill=True, color=_BLUE)
-    for value, word, colour in (mean, "mean", INK), (worst, "worst", REDUCED_ROUTE):
-        ax.axvline(min(value, bars[-1]), color=colour, linewidth=1.2, label=f"{word} {value:.4g}")
+    counts, edges = result.stretch_histogram()
+    pairs = int(counts.sum())
+    endless = int(counts[np.isinf(edges[1:])].sum())
+    used = np.flatnonzero(counts * np.isfinite(edges[1:]))
+    low, high = (edges[used[0]], edges[used[-1] + 1]) if len(used) else (1, 1)
+    bars = np.linspace(min(low, 1), max(high, 1.01), _BARS + 1)
+    finite = np.isfinite(edges)
+    below = np.interp(bars, edges[finite], np.append(0, counts.cumsum())[finite])
+    ax.stairs(np.diff(below) / max(pairs, 1), bars, fill=True, color=_BLUE)
+    marks = [("mean", result.mean_stretch, INK), ("worst", result.distortion, REDUCED_ROUTE)]
+    for word, value, colour in marks:
+        if value < np.inf:
+            ax.axvline(value, color=colour, linewidth=1.2, label=f"{word} {value:.4g}")
+    if endless:
+        ax.plot(
+            [],
+            [],
+            " ",
+            label=f"not shown: {counted(endless, 'infinite stretch', 'infinite stretches')}",
+        )
     ax.yaxis.set_major_formatter(PercentFormatter(1))
     ax.legend(frameon=False, loc="upper right", bbox_to_anchor=(0.95, 1))
-    title = f"The stretch of {counted(pairs, 'pair')} of terminals"
+    title = f"The stretch of {counted(pairs, _pair(result))} of terminals"
     style_chart(ax, title, "reduced distance / true distance", "share of pairs")
-    return ax
 
 
-def plot_trade_off(results: Sequence[Any], *, ax: Any = None) -> Any:
+def plot_distances(ax: Axes, result: Reduction) -> None:
+    """A dot for each pair of some terminals, between the lines that no pair of any passes."""
+    count = len(result.terminals)
+    chosen = _sample(count)
+    true = distance_table(network(result.graph), ints(result.kept[chosen]))
+    reduced = distance_table(network(result.minor), chosen)
+    pairs = ~np.eye(len(chosen), dtype=bool) & (true < np.inf)
+    pairs = pairs if result.graph.directed else np.triu(pairs)
+    kept = pairs & (reduced < np.inf)
+    points = np.column_stack([true[kept], reduced[kept]])
+    size, alpha = scaled(len(points), 1.2, 5, 5), scaled(len(points), 0.15, 0.9, 1)
+    dots(ax, points, size, _DEEP_BLUE, alpha=alpha, linewidths=0, zorder=2, label="a pair")
+    ax.axline((0, 0), slope=1, color=INK, linewidth=0.8, zorder=3, label="exact")
+    for trip in worst_trips(result, 1):
+        if trip.stretch < np.inf:
+            label = f"worst pair: {trip.stretch:.3g} times as long"
+            ax.axline(
+                (0, 0), slope=trip.stretch, color=REDUCED_ROUTE, linewidth=0.8, linestyle="--"
+            )
+            spot = np.array([[trip.true_distance, trip.reduced_distance]])
+            dots(ax, spot, 6, REDUCED_ROUTE, label=label)
+    if lost := int((pairs & ~kept).sum()):
+        ax.plot([], [], " ", label=f"not shown: {counted(lost, 'lost route')}")
+    ax.set(xlim=(0, None), ylim=(0, None))
+    for handle in ax.legend(frameon=False, loc="lower right").legend_handles[:1]:
+        assert handle is not None
+        handle.set(alpha=1, sizes=[16])
+    title = f"The distances of {counted(int(pairs.sum()), _pair(result))}"
+    title += f", among {len(chosen)} of {count:,} terminals" if count > _SAMPLE else " of terminals"
+    style_chart(ax, title, "true distance", "reduced distance")
+
+
+def plot_trade_off(results: Sequence[Reduction], *, ax: Axes | None = None) -> Axes:
     """Draw distortion against junctions for the reductions that `trade_off` gave.
 
     Returns the Matplotlib axes: `ax`, or those of a new figure.
@@ -60,3 +116,11 @@ def plot_trade_off(results: Sequence[Any], *, ax: Any = None) -> Any:
     ax.legend(frameon=False)
     style_chart(ax, "What each junction buys", "junctions kept", "reduced distance / true distance")
     return ax
+
+
+def _sample(count: int) -> Ints:
+    return ints(np.sort(np.random.default_rng(0).permutation(count)[:_SAMPLE]))
+
+
+def _pair(result: Reduction) -> str:
+    return "ordered pair" if result.graph.directed else "pair"

@@ -1,35 +1,48 @@
-"""The marks of which maps are made: lines, dots and names."""
+"""The marks of which maps are made: lines, arrows, dots and names."""
+
+from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._runtime.arrays import Floats
+from ..._runtime.arrays import Floats, Ints
 from .canvas import INK, caption
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.patheffects import AbstractPathEffect
 
 #: More points than this would make an SVG or PDF slow to open, so they are stored as pixels.
 _MOST_VECTORS = 60_000
 _CROWD = 100
+#: An arrow that points right, in its own size.
+_DART = np.array([0.6, -0.5 + 0.42j, -0.25, -0.5 - 0.42j, 0.6])
+#: A line gets an arrow if it is this many times as long.
+_ARROW_ROOM = 2.5
 GAP = np.full((1, 2), np.nan)
 
 
-def segments(places: Floats, tails: Any, heads: Any) -> Floats:
+def segments(places: Floats, tails: Ints, heads: Ints) -> Floats:
     """Straight edges as one line with gaps, which draws far faster than many lines."""
     gaps = np.full((len(tails), 2), np.nan)
     return np.stack([places[tails], places[heads], gaps], axis=1).reshape(-1, 2)
 
 
-def line(ax: Any, points: Floats, colour: str, width: float, **style: Any) -> None:
+def line(ax: Axes, points: Floats, colour: str, width: float, **style: Any) -> None:
     style |= {"solid_capstyle": "round", "rasterized": len(points) > _MOST_VECTORS}
-    ax.plot(*points.T, color=colour, linewidth=width, **style)
+    ax.plot(points[:, 0], points[:, 1], color=colour, linewidth=width, **style)
 
 
-def dots(ax: Any, points: Floats, size: Any, colour: Any, **style: Any) -> None:
+def dots(
+    ax: Axes, points: Floats, size: float | Floats, colour: str | list[str], **style: Any
+) -> None:
     """`size` is a diameter, in points."""
     style = {"edgecolors": "white", "linewidths": min(0.8, np.min(size) / 7), "zorder": 5} | style
-    ax.scatter(*points.T, s=size**2, c=colour, rasterized=len(points) > _MOST_VECTORS / 6, **style)
+    style["rasterized"] = len(points) > _MOST_VECTORS / 6
+    ax.scatter(points[:, 0], points[:, 1], s=size**2, c=colour, **style)
 
 
 def scaled(count: int, least: float, most: float, at_hundred: float) -> float:
@@ -37,27 +50,41 @@ def scaled(count: int, least: float, most: float, at_hundred: float) -> float:
     return min(most, max(least, at_hundred * math.pow(100 / max(count, 1), 0.3)))
 
 
-def halo(width: float) -> list[Any]:
+def halo(width: float) -> list[AbstractPathEffect]:
     from matplotlib.patheffects import withStroke
 
     return [withStroke(linewidth=width, foreground="white")]
 
 
-def frame(ax: Any, places: Floats, geographic: bool) -> None:
-    """Fit the axes to `places`, with distances the same in both directions."""
-    known = places[np.isfinite(places).all(axis=1)]
-    low, high = known.min(axis=0), known.max(axis=0)
-    latitude = (low[1] + high[1]) / 2 if geographic else 0.0
-    scale = np.array([max(0.1, math.cos(math.radians(latitude))), 1])
-    longest = ((high - low) * scale).max() or 1.0
-    half = (np.maximum((high - low) * scale, longest / 3) / 2 + longest / 40) / scale
-    limits = np.column_stack([(low + high) / 2 - half, (low + high) / 2 + half])
-    ax.set(xlim=limits[0], ylim=limits[1], aspect=1 / scale[0])
-    ax.set_axis_off()
+def arrows(
+    ax: Axes, points: Floats, size: float, colour: str, spacing: float = np.inf, **style: Any
+) -> None:
+    """Show the direction of lines with gaps between them, on those that are long enough.
+
+    Each gets one arrow, or one for each `spacing`. That and `size` are in points.
+    """
+    from matplotlib.path import Path
+
+    ax.apply_aspect()
+    steps = np.diff(ax.transData.transform(points) @ [1, 1j]) * 72 / ax.figure.dpi
+    lines, lengths = np.isnan(steps).cumsum(), np.nan_to_num(np.abs(steps))
+    totals, run = np.bincount(lines, lengths), lengths.cumsum()
+    counts = np.maximum(totals // spacing, 1).astype(int) * (totals >= _ARROW_ROOM * size)
+    owners = np.repeat(np.arange(len(counts)), counts)
+    to_go = (counts.cumsum()[owners] - np.arange(len(owners)) - 0.5) / counts[owners]
+    wanted = totals.cumsum()[owners] - to_go * totals[owners]
+    at = np.searchsorted(run, wanted)
+    back = (run[at] - wanted) / lengths[at]
+    spots = points[at + 1] - back[:, None] * (points[at + 1] - points[at])
+    seen = ((spots >= ax.viewLim.min) & (spots <= ax.viewLim.max)).all(axis=1)
+    if seen.any():
+        darts = np.outer((steps[at] / lengths[at])[seen], _DART)
+        marks = ax.scatter(spots[seen, 0], spots[seen, 1], size**2, colour, linewidths=0, **style)
+        marks.set_paths([Path(np.column_stack([d.real, d.imag]), closed=True) for d in darts])
 
 
 def write_names(
-    ax: Any,
+    ax: Axes,
     places: Floats,
     names: Mapping[int, str],
     bold: Iterable[int] = (),
@@ -91,7 +118,7 @@ def write_names(
             style |= {"weight": "bold" if i in bold else "normal", "path_effects": halo(2.5)}
             ax.annotate(
                 text,
-                places[i],
+                tuple(places[i]),
                 offsets[best],
                 textcoords="offset points",
                 parse_math=False,
@@ -99,7 +126,7 @@ def write_names(
             )
 
 
-def legend(ax: Any) -> None:
+def legend(ax: Axes) -> None:
     """A key below the map, to whatever was drawn with a label."""
     if count := len(ax.get_legend_handles_labels()[0]):
         style = {"frameon": False, "fontsize": 9, "ncols": count if count <= 4 else 3}

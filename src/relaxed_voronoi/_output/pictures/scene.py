@@ -1,33 +1,68 @@
-"""A reduction, as its map needs it."""
+"""What a picture and an interactive map both say of a result: its title, and its worst trips."""
 
-from typing import TYPE_CHECKING, Any
+from typing import NamedTuple
+
+import numpy as np
 
 from ..._errors import counted
-from ..._graph.annotations import captions
-from ..._graph.graph import two_way
-from .reduction import Scene, Trip, plot_reduction
-
-if TYPE_CHECKING:
-    from ..._reduction.result import Reduction
+from ..._graph.graph import Graph, details
+from ..._reduction.result import Reduction
+from ..subject import Result
 
 
-def draw(result: "Reduction", ax: Any, audit: bool) -> Any:
-    graph, count, worst = result.graph, len(result.terminals), None
-    title = f"{counted(graph.vertex_count, 'vertex', 'vertices')} reduced to "
-    title += counted(count, "terminal")
+class Trip(NamedTuple):
+    """Two terminals, as positions in `kept`, with their routes as vertex positions."""
+
+    ends: tuple[int, int]
+    true_route: list[int]
+    #: Empty if the reduction has lost the route.
+    reduced_route: list[int]
+    true_distance: float
+    reduced_distance: float
+    stretch: float
+
+
+def worst_trips(result: Reduction, count: int) -> list[Trip]:
+    """Without those whose distance is right."""
+    trips, kept, vertex = [], result.minor.names.position, result.graph.names.position
+    for pair in result.worst_pairs(count):
+        if abs(pair.stretch - 1) > 1e-9:
+            ends = kept(pair.source), kept(pair.target)
+            true, reduced = (
+                list(map(vertex, pair.true_route)),
+                list(map(vertex, pair.reduced_route)),
+            )
+            trips.append(
+                Trip(ends, true, reduced, pair.true_distance, pair.reduced_distance, pair.stretch)
+            )
+    return trips
+
+
+def title_of(result: Result) -> str:
+    if not isinstance(result, Reduction):
+        return repr(result)[1:-1]
+    title = f"{counted(result.graph.vertex_count, 'vertex', 'vertices')} reduced to "
+    title += counted(len(result.terminals), "terminal")
     if result.junctions:
         title += f" and {counted(len(result.junctions), 'junction')}"
-    title += f", with {counted(result.minor.edge_count, 'edge')}"
-    if audit:
-        title += f"\nDistortion {result.distortion:.2f}, mean stretch {result.mean_stretch:.2f}"
-    if audit and result.distortion > 1 + 1e-9:
-        pair = result.worst_pairs(1)[0]
-        a, b = map(result.minor.names.position, (pair.source, pair.target))
-        true, reduced = (
-            list(map(graph.names.position, route))
-            for route in (pair.true_route, pair.reduced_route)
-        )
-        worst = Trip((a, b), true, reduced, pair.true_distance, pair.reduced_distance)
-    names = captions(result, result.terminals)
-    scene = Scene(graph, result.labels, result.kept, count, two_way(result.minor), names, worst)
-    return plot_reduction(ax, scene, title)
+    edge = "directed edge" if result.minor.directed else "edge"
+    return f"{title}, with {counted(result.minor.edge_count, edge)}"
+
+
+def figures_of(result: Reduction) -> dict[str, str]:
+    """The audit in a few figures, by their names."""
+    if result.distortion == np.inf:
+        return {"distortion": "infinite"}
+    return {"distortion": f"{result.distortion:.2f}", "mean stretch": f"{result.mean_stretch:.2f}"}
+
+
+def has_places(graph: Graph) -> bool:
+    """Whether enough of the graph's coordinates are known for a map."""
+    places = graph.coordinates
+    return places is not None and bool(np.isfinite(places).all(axis=1).mean() >= 0.5)
+
+
+def grid_shape(graph: Graph) -> tuple[int, int] | None:
+    """The rows and columns of an image's pixel graph."""
+    shape = details(graph).defaults.get("shape", ())
+    return (shape[0], shape[1]) if len(shape) == 2 else None

@@ -1,90 +1,93 @@
-"""GeoJSON: each edge along its real route, and each vertex with its cluster."""
+"""GeoJSON: all of a result's features in one collection."""
 
 import json
+import math
 from collections.abc import Iterator
-from functools import cache
-from typing import Any
+from functools import partial
+from json.encoder import encode_basestring
 
 import numpy as np
+import shapely
 
-from ..._errors import InputError, counted, notice
-from ..._graph.annotations import Columns, annotated_graph, cluster_columns
-from ..._graph.courses import course
-from ..._graph.graph import Graph, network
-from ..._paths.pairs import Paths
-from ..._reduction.result import Reduction
+from ..._errors import InputError, notice
+from ..._graph.graph import Graph
+from ..._input.geometry.systems import LONGITUDE_AND_LATITUDE, System
+from ..._runtime.arrays import Floats
+from ..._runtime.workers import blocks
+from ..maps.features import Atlas, Column, Features, check_coordinates
+from ..maps.shapes import cut_at_date_line
+from ..subject import Result, subject_of
 from .spelling import spelled
 
-_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+_FEATURES_PER_CHUNK = 1 << 14
 
 
 def check_geojson(graph: Graph) -> None:
-    if graph.coordinates is None:
-        raise InputError(
-            "GeoJSON needs coordinates, and the graph has none. Add a file of them with "
-            "--vertices (vertices= in Python), or write GraphML."
-        )
+    check_coordinates(graph, "GeoJSON")
+    if graph.coordinates is not None and _needs_moving(graph):
+        _in_degrees(graph, graph.coordinates)
 
 
-def geojson(result: Any) -> Iterator[str]:
-    graph = getattr(result, "graph", result)
-    if not graph.geographic:
+def geojson(result: Result) -> Iterator[str]:
+    subject = subject_of(result)
+    check_coordinates(graph := subject.graph, "GeoJSON")
+    if not (moving := _needs_moving(graph)) and not graph.geographic:
         notice(
             "the GeoJSON holds the graph's own coordinates, which are not longitude and latitude: "
-            "set the layer's reference system in your GIS"
+            "name their reference system with --crs (crs= in Python), or set it in your GIS"
         )
-    yield '{"type":"FeatureCollection","features":['
+    origin = "" if graph.crs is None else f'"original_crs":{_value(graph.crs.to_string())},'
+    yield f'{{"type":"FeatureCollection",{origin}"features":['
     separator = "\n"
-    for features in (_edges(result, graph), _vertices(result, graph)):
-        for feature in features:
-            yield separator + feature
+    for features in Atlas(subject, spelled).features():
+        if moving:
+            shapes = shapely.transform(features.shapes, partial(_in_degrees, graph))
+            features = features._replace(shapes=shapely.orient_polygons(cut_at_date_line(shapes)))
+        for block in blocks(len(features.shapes), _FEATURES_PER_CHUNK):
+            yield separator + ",\n".join(_texts(features, block))
             separator = ",\n"
     yield "\n]}\n"
 
 
-def _edges(result: Any, graph: Graph) -> Iterator[str]:
-    shown, columns = annotated_graph(result)
-    names, paths = spelled(shown.names), Paths(network(graph))
-    reduced = isinstance(result, Reduction)
-    sites = columns.get("site") if reduced else None
-    for u, v, weight in zip(*(array.tolist() for array in network(shown).edges()), strict=True):
-        properties = {"kind": "edge", "source": names[u], "target": names[v], "weight": weight}
-        if sites:
-            properties |= {"source_site": sites[u], "target_site": sites[v]}
-        route = [u, v]
-        if reduced:
-            first, last = result.kept[route].tolist()
-            route = paths.between(first, last)
-        points = course(graph, route).tolist()
-        yield _feature(
-            "LineString", _encode(points) if len(points) > 1 else None, _encode(properties)
+def _needs_moving(graph: Graph) -> bool:
+    """Whether the coordinates are on the Earth, but not in WGS 84."""
+    if graph.crs is None or graph.crs.ellipsoid is None:
+        return False
+    on_earth = 6.3e6 < graph.crs.ellipsoid.semi_major_metre < 6.4e6
+    return on_earth and not graph.crs.equals(LONGITUDE_AND_LATITUDE, ignore_axis_order=True)
+
+
+def _in_degrees(graph: Graph, points: Floats) -> Floats:
+    from pyproj import CRS
+
+    system = System(graph.crs, graph.geographic)
+    degrees = system.into(System.of(CRS(LONGITUDE_AND_LATITUDE)), points)
+    if (astray := np.isinf(degrees).any(axis=1)).any():
+        raise InputError(
+            f"the point {tuple(points[astray][0].tolist())} has no longitude and latitude in "
+            f"{system}. Correct the reference system, or write a GeoPackage."
         )
+    return degrees
 
 
-def _vertices(result: Any, graph: Graph) -> Iterator[str]:
-    assert graph.coordinates is not None
-    columns: Columns = {} if result is graph else cluster_columns(result)
-    columns.pop("vertex", None)
-    kinds = dict.fromkeys(getattr(result, "junctions", ()), "junction")
-    kinds |= dict.fromkeys(getattr(result, "terminals", ()), "terminal")
-    known = np.isfinite(graph.coordinates.sum(axis=1))
-    if unplaced := int(np.count_nonzero(~known)):
-        notice(
-            f"the GeoJSON has no geometry for {counted(unplaced, 'vertex', 'vertices')} without "
-            "coordinates"
-        )
-
-    @cache  # All members of a cluster share these, and encoding takes most of the time.
-    def shared(*row: Any) -> str:
-        texts = (None if value is None else str(value) for value in row)
-        return _encode(dict(zip(["kind", *columns], texts, strict=True)))[:-1]
-
-    points = (f"[{x},{y}]" for x, y in zip(*graph.coordinates.T.tolist(), strict=True))
-    starts = map(shared, (kinds.get(name, "vertex") for name in graph.names), *columns.values())
-    for start, name, point, placed in zip(starts, spelled(graph.names), points, known, strict=True):
-        yield _feature("Point", point if placed else None, f'{start},"vertex":{_encode(name)}}}')
+def _texts(features: Features, block: slice) -> Iterator[str]:
+    titles = (encode_basestring(title).replace("%", "%%") for title in features.columns)
+    properties = ",".join(f"{title}:%s" for title in titles)
+    form = f'{{"type":"Feature","properties":{{{properties}}},"geometry":%s}}'
+    columns = [_values(values[block]) for values in features.columns.values()]
+    shapes = [text or "null" for text in shapely.to_geojson(features.shapes[block]).tolist()]
+    return map(form.__mod__, zip(*columns, shapes, strict=True))
 
 
-def _feature(kind: str, coordinates: str | None, properties: str) -> str:
-    geometry = "null" if coordinates is None else f'{{"type":"{kind}","coordinates":{coordinates}}}'
-    return f'{{"type":"Feature","properties":{properties},"geometry":{geometry}}}'
+def _values(values: Column) -> list[str]:
+    cells = values.tolist() if isinstance(values, np.ndarray) else values
+    return list(map(encode_basestring if set(map(type, cells)) == {str} else _value, cells))
+
+
+def _value(value: object) -> str:
+    if isinstance(value, float):
+        # JSON has no infinity, and summary.json spells it as text too.
+        return repr(value) if math.isfinite(value) else f'"{json.dumps(value)}"'
+    if value is None or isinstance(value, bool):
+        return "null" if value is None else "true" if value else "false"
+    return str(value) if isinstance(value, int) else encode_basestring(str(value))
