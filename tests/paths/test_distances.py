@@ -6,14 +6,14 @@ from graphs import grid, instances, matrix, path
 from hypothesis import given
 from hypothesis import strategies as st
 from reading import refused
+from relaxed_voronoi._paths.hierarchy.tree import Hierarchy, hierarchy_of
 from scipy.sparse.csgraph import dijkstra
 
 import relaxed_voronoi as rv
 from relaxed_voronoi._graph.graph import network, two_way
 from relaxed_voronoi._graph.network import Network
-from relaxed_voronoi._paths.elimination import eliminate
+from relaxed_voronoi._paths.hierarchy.elimination import Elimination
 from relaxed_voronoi._paths.nearest import nearest_terminal
-from relaxed_voronoi._paths.sweeps import Hierarchy, hierarchy_of
 from relaxed_voronoi._paths.table import DistanceIndex
 from relaxed_voronoi._paths.waves import wave_distances
 
@@ -55,10 +55,9 @@ def test_searches_and_sweeps_both_give_the_table(case):
     graph, terminals = case[0], np.array(case[1], np.int32)
     true = dijkstra(graph, indices=terminals)[:, terminals]
     np.testing.assert_allclose(rv.terminal_distances(graph, terminals), true, rtol=1e-13)
-    eliminated = eliminate(network(rv.as_graph(graph)), np.zeros(graph.shape[0], np.int32), 1e9)
-    if eliminated is not None:
-        index = DistanceIndex(hierarchy_of(eliminated, terminals, terminals), terminals, terminals)
-        np.testing.assert_allclose(index.columns(slice(0, len(terminals))), true, rtol=1e-13)
+    eliminated = Elimination(network(rv.as_graph(graph))).within(1e9)
+    index = DistanceIndex(hierarchy_of(eliminated, terminals, terminals), terminals, terminals)
+    np.testing.assert_allclose(index.columns(slice(0, len(terminals))), true, rtol=1e-13)
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -4,10 +4,10 @@ import heapq
 
 import numpy as np
 import pytest
+from relaxed_voronoi._paths.sweeps import hierarchy_of
 
 from relaxed_voronoi._graph.network import network_of
 from relaxed_voronoi._paths.elimination import eliminate
-from relaxed_voronoi._paths.sweeps import hierarchy_of
 from relaxed_voronoi._paths.table import DistanceIndex, distance_table
 from relaxed_voronoi._runtime.arrays import ints
 
@@ -46,3 +46,77 @@ def test_every_way_gives_dijkstras_table(seed):
     for source, waves in (tree, False), (graph, True), (graph, False):
         index = DistanceIndex(source, sources, targets, waves)
         assert np.array_equal(index.columns(slice(0, len(sources))).T, true[:, targets])
+
+
+def one_way(size, arcs, **options):
+    tails, heads, weights = zip(*arcs, strict=True)
+    matrix = csr_array((np.array(weights, float), (tails, heads)), (size, size))
+    return rv.as_graph(matrix, directed=True, **options)
+
+
+def test_a_one_way_ring():
+    ring = one_way(3, [(0, 1, 1), (1, 2, 1), (2, 0, 5)])
+    assert rv.terminal_distances(ring, [0, 1, 2]).tolist() == [[0, 1, 2], [6, 0, 1], [5, 6, 0]]
+    assert rv.terminal_distances(ring, [2], targets=[1, 0]).tolist() == [[6, 5]]
+    assert rv.terminal_distances(ring, [1, 0], targets=[2]).tolist() == [[1], [2]]
+
+
+def test_a_route_may_end_at_a_closed_vertex_but_not_pass_it():
+    matrix = csr_array([[0, 1, 10], [1, 0, 1], [10, 1, 0]])
+    table = rv.terminal_distances(rv.as_graph(matrix, no_through=[1]), [0, 1, 2])
+    assert table.tolist() == [[0, 1, 10], [1, 0, 1], [10, 1, 0]]
+
+
+def test_a_repeated_target_has_a_column_each_time():
+    ring = one_way(2, [(0, 1, 1), (1, 0, 2)])
+    with pytest.warns(rv.InputWarning, match="merged 1"):
+        table = rv.terminal_distances(ring, [0, 1], targets=[1, 0, 1])
+    assert table.tolist() == [[1, 0, 1], [0, 2, 0]]
+
+
+def test_targets_are_checked_under_their_own_name():
+    ring = one_way(2, [(0, 1, 1), (1, 0, 2)])
+    with refused("target", "7"):
+        rv.terminal_distances(ring, [0], targets=[7])
+    with refused("no targets"):
+        rv.terminal_distances(ring, [0], targets=[])
+
+
+#: A ring of 1, 2 and 3, with a way in from 0 and a way out to 4.
+IN_AND_OUT = [(0, 1, 1), (1, 2, 1), (2, 3, 1), (3, 1, 1), (3, 4, 1)]
+BLAME = "1 terminal cannot reach the others: 4; 1 terminal cannot be reached from the others: 0\\."
+
+
+def test_stranded_terminals_are_named_and_spoil_no_other_pair():
+    with pytest.warns(rv.InputWarning, match=BLAME):
+        table = rv.terminal_distances(one_way(5, IN_AND_OUT), range(5))
+    assert table[:4, 1:].tolist() == [[1, 2, 3, 4], [0, 1, 2, 3], [2, 0, 1, 2], [1, 2, 0, 1]]
+    assert np.isinf(table[1:, 0]).all()
+    assert np.isinf(table[4, :4]).all()
+
+
+def test_stranded_terminals_are_found_without_a_table():
+    graph = one_way(5, IN_AND_OUT)
+    with pytest.warns(rv.InputWarning, match=BLAME):
+        notice_stranded(graph, graph_terminals(graph, range(5)))
+    notice_stranded(graph, graph_terminals(graph, [1, 2, 3]))
+
+
+def test_stranded_sites_and_targets_go_by_their_own_names():
+    graph = one_way(5, IN_AND_OUT)
+    with pytest.warns(rv.InputWarning, match='1 target cannot be reached from the terminals: "mill"'):
+        rv.terminal_distances(graph, [1, 2], targets={"mill": 0, "dock": 3})
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_there_is_a_notice_just_where_a_route_is_missing(seed):
+    rng = np.random.default_rng(seed)
+    arcs = {(u, v, 1) for u, v in rng.integers(8, size=(34, 2)) if u != v}
+    graph = one_way(8, arcs, no_through=rng.permutation(8)[: seed % 6])
+    terminals = graph_terminals(graph, range(5))
+    table = distance_table(network(graph), terminals.vertices)
+    for given in table, None:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            notice_stranded(graph, terminals, table=given)
+        assert len(caught) == np.isinf(table).any()

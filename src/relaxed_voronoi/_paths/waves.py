@@ -8,8 +8,8 @@ import numpy as np
 
 from .._graph.adjacency import Adjacency
 from .._graph.network import Network
-from .._runtime.arrays import Bools, Floats, Ints, ints
-from .._runtime.intrinsics import LANES, lane_rows, relax_lanes
+from .._runtime.arrays import Bools, FloatTable, Ints, ints
+from .._runtime.intrinsics import LANES, any_less, lane_rows, load_lanes, relaxed, store_lanes
 from .._runtime.kernel import kernel
 from .dijkstra import search_from
 
@@ -29,9 +29,9 @@ def suits_waves(graph: Network, sources: Ints) -> bool:
     return bool(ancestors.max() < 0)
 
 
-def wave_distances(graph: Network, sources: Ints) -> Floats | None:
-    """A row for each vertex and a column for each source; or None if the rounds do not end."""
-    rows = lane_rows(graph.size + 1)
+def wave_distances(graph: Network, sources: Ints) -> FloatTable | None:
+    """A row for each vertex and a lane for each source; or None if the rounds do not end."""
+    rows = lane_rows(graph.size)
     rows.fill(np.inf)
     rows[sources, np.arange(len(sources))] = 0
     changed = np.full(graph.size, -1, np.int32)
@@ -46,38 +46,32 @@ def wave_distances(graph: Network, sources: Ints) -> Floats | None:
         arrivals = np.empty((len(closed), LANES))
         _arrive(graph.backward, closed, rows, arrivals)
         rows[closed] = arrivals
-    return rows[:-1, : len(sources)]
+    return rows
 
 
 @kernel
-def _round(graph: Adjacency, closed: Bools, rows: Floats, changed: Ints, turn: int) -> bool:
-    """Each vertex learns from neighbours that `changed` in this turn or the last. Did any?"""
+def _round(graph: Adjacency, closed: Bools, rows: FloatTable, changed: Ints, turn: int) -> bool:
+    """Each open vertex learns from neighbours that `changed` in this turn or the last. Did any?"""
     starts, heads, weights = graph
-    spare, any_better = len(changed), False
+    any_better = False
     for i in range(len(changed)):
-        v, heard = i if turn & 1 else len(changed) - 1 - i, False
+        v = i if turn & 1 else len(changed) - 1 - i
         if len(closed) and closed[v]:
             continue
-        for lane in range(LANES):
-            rows[spare, lane] = np.inf
+        best = load_lanes(rows, v * LANES)
         for arc in range(starts[v], starts[v + 1]):
             if changed[heads[arc]] >= turn - 1:
-                relax_lanes(rows, spare, heads[arc], weights[arc])
-                heard = True
-        better = 0
-        for lane in range(LANES if heard else 0):
-            better += rows[spare, lane] < rows[v, lane]
-        if better:
-            relax_lanes(rows, v, spare, 0.0)
+                best = relaxed(best, load_lanes(rows, heads[arc] * LANES), weights[arc])
+        if any_less(best, load_lanes(rows, v * LANES)):
+            store_lanes(rows, v * LANES, best)
             changed[v], any_better = turn, True
     return any_better
 
 
 @kernel
-def _arrive(graph: Adjacency, vertices: Ints, rows: Floats, arrivals: Floats) -> None:
+def _arrive(graph: Adjacency, vertices: Ints, rows: FloatTable, arrivals: FloatTable) -> None:
     for i, v in enumerate(vertices):
-        for lane in range(LANES):
-            best = rows[v, lane]
-            for arc in range(graph.starts[v], graph.starts[v + 1]):
-                best = min(best, rows[graph.heads[arc], lane] + graph.weights[arc])
-            arrivals[i, lane] = best
+        best = load_lanes(rows, v * LANES)
+        for arc in range(graph.starts[v], graph.starts[v + 1]):
+            best = relaxed(best, load_lanes(rows, graph.heads[arc] * LANES), graph.weights[arc])
+        store_lanes(arrivals, i * LANES, best)

@@ -1,0 +1,50 @@
+"""Runs of vertices that threads can thin at once, since few arcs lead from one to another."""
+
+import numpy as np
+
+from ..._graph.adjacency import Adjacency
+from ..._graph.network import Network
+from ..._runtime.arrays import Ints
+from ..._runtime.intrinsics import prefetch
+from ..._runtime.kernel import kernel
+from ..._runtime.workers import blocks
+from ..locality import is_scattered, renumbered
+
+#: This many vertices and their arcs about fit a core's cache.
+_PART = 2**14
+_MOST_PARTS = 64
+
+
+def parts_of(size: int) -> list[slice]:
+    return blocks(size, size if size < 2 * _PART else max(_PART, size // _MOST_PARTS + 1))
+
+
+def with_locality(graph: Network) -> tuple[Network, Ints | None]:
+    """`graph`, or a copy whose parts are compact and each vertex's number in that."""
+    parts = parts_of(graph.size)
+    if len(parts) < 8 or not is_scattered(graph.forward):
+        return graph, None
+    cells = np.full(graph.size, -1, np.int32)
+    _grow_parts(graph.forward, parts[0].stop, np.empty(graph.size, np.int32), cells)
+    return renumbered(graph, cells, np.zeros(graph.size))[:2]
+
+
+@kernel
+def _grow_parts(graph: Adjacency, part: int, queue: Ints, cells: Ints) -> None:
+    """Breadth first, but afresh for each part, so that parts are round and not thin rings."""
+    count = seed = 0
+    for scanned in range(len(queue)):
+        cell = scanned // part
+        if scanned == count:
+            while cells[seed] >= 0:
+                seed += 1
+            queue[count], cells[seed] = seed, cell
+            count += 1
+        if scanned + 8 < count:
+            prefetch(graph.starts, queue[scanned + 8])
+            prefetch(graph.heads, graph.starts[queue[scanned + 4]])
+        u = queue[scanned]
+        for arc in range(graph.starts[u], graph.starts[u + 1]):
+            if count < (cell + 1) * part and cells[graph.heads[arc]] < 0:
+                queue[count], cells[graph.heads[arc]] = graph.heads[arc], cell
+                count += 1

@@ -1,0 +1,100 @@
+"""The three ways to the distances between terminals, and the choice among them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._graph.network import Network
+from .._runtime.arrays import Floats, Ints, ints
+from .._runtime.intrinsics import LANES
+from .._runtime.workers import blocks
+from .dijkstra import new_search, search_from
+from .hierarchy.elimination import Elimination
+from .hierarchy.sweeps import sweep
+from .hierarchy.tree import Hierarchy, hierarchy_of
+from .waves import suits_waves, wave_distances
+
+#: Elimination is not tried with fewer steps than this for each arc.
+_FEWEST_STEPS = 40
+#: Below this many arcs scanned in all, searches end before elimination has set up.
+_LEAST_WORK = 100_000
+#: Waves and searches take as long as this many steps of elimination, for each source and arc.
+_WAVE_STEPS, _SEARCH_STEPS = 0.15, 2
+
+
+@dataclass(frozen=True, eq=False)
+class DistanceIndex:
+    """What it takes to compute columns of the table: a hierarchy or, failing that, the graph."""
+
+    source: Hierarchy | Network
+    terminals: Ints
+    targets: Ints
+    by_waves: bool = False
+
+    @classmethod
+    def build(cls, graph: Network, terminals: Ints, targets: Ints | None = None) -> DistanceIndex:
+        """The choice rests on counts alone, so that rounding does not depend on the machine."""
+        targets = terminals if targets is None else targets
+        scans, elimination = len(terminals) * len(graph.forward.heads), Elimination(graph)
+
+        def swept(steps: float) -> DistanceIndex | None:
+            """Elimination may cost about as much as the way that would be left."""
+            if len(terminals) * steps < _FEWEST_STEPS or scans < _LEAST_WORK:
+                return None
+            done = elimination.within(steps * scans)
+            return done and cls(hierarchy_of(done, terminals, targets), terminals, targets)
+
+        if index := swept(_WAVE_STEPS):
+            return index
+        if suits_waves(graph, terminals):
+            return cls(graph, terminals, targets, by_waves=True)
+        return swept(_SEARCH_STEPS) or cls(graph, terminals, targets)
+
+    @property
+    def work(self) -> int:
+        """What all columns cost beyond the usual, in arcs scanned: 0 where elimination pays."""
+        if isinstance(self.source, Hierarchy):
+            return 0
+        arcs = len(self.source.forward.heads)
+        return len(self.terminals) * (arcs // 8 if self.by_waves else arcs + 1000)
+
+    def order(self) -> Ints:
+        """The terminals' positions, so that neighbours in the list share most of their work."""
+        if isinstance(self.source, Hierarchy):
+            return ints(np.argsort(self.source.nodes))
+        return np.arange(len(self.terminals), dtype=np.int32)
+
+    def blocks(self) -> list[slice]:
+        """Runs of columns that each take a moment, and little memory."""
+        count = len(self.terminals)
+        if isinstance(self.source, Hierarchy):
+            wide = 1000 < count < 20_000 and len(self.source.ups) < 2**20
+            return blocks(count, LANES * (4 if wide else 1))
+        if self.by_waves:
+            return blocks(count, LANES)
+        arcs = len(self.source.forward.heads)
+        return blocks(count, max(1, min(LANES, count // 4, 2**24 // (1 + arcs))))
+
+    def columns(self, block: slice | Ints, half: bool = False) -> Floats:
+        """Entry (i, j) is the distance to target i from the block's terminal j.
+
+        With `half`, the targets are the terminals, and an entry is arbitrary if i comes after j in
+        `order`.
+        """
+        sources, targets = self.terminals[block], self.targets
+        columns = np.empty((len(targets), len(sources)))
+        if isinstance(self.source, Hierarchy):
+            sweep(self.source, self.source.nodes[block], columns, half)
+            return columns
+        graph = self.source
+        for some in blocks(len(sources), LANES):
+            if self.by_waves and (rows := wave_distances(graph, sources[some])) is not None:
+                columns[:, some] = rows[targets, : some.stop - some.start]
+                continue
+            search = new_search(graph.forward, graph.closed)
+            for j in range(some.start, some.stop):
+                search_from(graph.forward, sources[j : j + 1], targets=targets, search=search)
+                columns[:, j] = search.distance[targets]
+        return columns
