@@ -6,13 +6,13 @@ from graphs import grid, instances, matrix, path
 from hypothesis import given
 from hypothesis import strategies as st
 from reading import refused
-from relaxed_voronoi._paths.hierarchy.tree import Hierarchy, hierarchy_of
 from scipy.sparse.csgraph import dijkstra
 
 import relaxed_voronoi as rv
 from relaxed_voronoi._graph.graph import network, two_way
 from relaxed_voronoi._graph.network import Network
 from relaxed_voronoi._paths.hierarchy.elimination import Elimination
+from relaxed_voronoi._paths.hierarchy.tree import Hierarchy, hierarchy_of
 from relaxed_voronoi._paths.nearest import nearest_terminal
 from relaxed_voronoi._paths.table import DistanceIndex
 from relaxed_voronoi._paths.waves import wave_distances

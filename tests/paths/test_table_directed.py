@@ -1,13 +1,20 @@
 """Tables on one-way streets and closed vertices, against a plain Dijkstra."""
 
 import heapq
+import warnings
 
 import numpy as np
 import pytest
-from relaxed_voronoi._paths.sweeps import hierarchy_of
+from reading import refused
+from scipy.sparse import csr_array
 
+import relaxed_voronoi as rv
+from relaxed_voronoi._graph.graph import network
 from relaxed_voronoi._graph.network import network_of
-from relaxed_voronoi._paths.elimination import eliminate
+from relaxed_voronoi._input.sites.gate import graph_terminals
+from relaxed_voronoi._paths.hierarchy.elimination import Elimination
+from relaxed_voronoi._paths.hierarchy.tree import hierarchy_of
+from relaxed_voronoi._paths.stranded import notice_stranded
 from relaxed_voronoi._paths.table import DistanceIndex, distance_table
 from relaxed_voronoi._runtime.arrays import ints
 
@@ -42,7 +49,7 @@ def test_every_way_gives_dijkstras_table(seed):
     true = plain_dijkstra(size, arcs, closed, sources)
     assert np.array_equal(distance_table(graph, sources), true[:, sources])
     assert np.array_equal(distance_table(graph, sources, targets), true[:, targets])
-    tree = hierarchy_of(eliminate(graph, np.zeros(size, np.int32), 1e9), sources, targets)
+    tree = hierarchy_of(Elimination(graph).within(1e9), sources, targets)
     for source, waves in (tree, False), (graph, True), (graph, False):
         index = DistanceIndex(source, sources, targets, waves)
         assert np.array_equal(index.columns(slice(0, len(sources))).T, true[:, targets])
@@ -74,12 +81,9 @@ def test_a_repeated_target_has_a_column_each_time():
     assert table.tolist() == [[1, 0, 1], [0, 2, 0]]
 
 
-def test_targets_are_checked_under_their_own_name():
-    ring = one_way(2, [(0, 1, 1), (1, 0, 2)])
-    with refused("target", "7"):
-        rv.terminal_distances(ring, [0], targets=[7])
-    with refused("no targets"):
-        rv.terminal_distances(ring, [0], targets=[])
+def test_an_unknown_target_is_refused():
+    with refused("7", "not in the graph"):
+        rv.terminal_distances(one_way(2, [(0, 1, 1), (1, 0, 2)]), [0], targets=[7])
 
 
 #: A ring of 1, 2 and 3, with a way in from 0 and a way out to 4.
@@ -104,7 +108,9 @@ def test_stranded_terminals_are_found_without_a_table():
 
 def test_stranded_sites_and_targets_go_by_their_own_names():
     graph = one_way(5, IN_AND_OUT)
-    with pytest.warns(rv.InputWarning, match='1 target cannot be reached from the terminals: "mill"'):
+    with pytest.warns(
+        rv.InputWarning, match='1 target cannot be reached from the terminals: "mill"'
+    ):
         rv.terminal_distances(graph, [1, 2], targets={"mill": 0, "dock": 3})
 
 

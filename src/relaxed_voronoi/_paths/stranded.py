@@ -7,10 +7,11 @@ from .._graph.graph import Graph, network
 from .._graph.network import Network
 from .._graph.terminals import Terminals
 from .._runtime.arrays import Bools, Floats, Ints
-from .dijkstra import new_search, search_from
+from .dijkstra import new_search, reached_vertices, search_from
+from .index import DistanceIndex
 
 _MOST_NAMED = 5
-#: How many terminals are tried as the one that the others must reach, and be reached from.
+#: How many vertices are tried as the hub that terminals must reach, and be reached from.
 _MOST_TRIES = 8
 
 
@@ -23,7 +24,7 @@ def notice_stranded(
     """Name the terminals that have no route to, or from, the main body of the others.
 
     Give the `table` of distinct terminals if it is at hand; `targets` need it. Without it, this
-    takes two searches in all but odd cases.
+    takes a few searches, and at most one for each terminal that it names.
     """
     arrays, ends = network(graph), targets or terminals
     if arrays.plain:
@@ -61,21 +62,37 @@ def _by_table(routes: Bools) -> tuple[Bools, Bools]:
 
 
 def _by_searches(graph: Network, terminals: Ints) -> tuple[Bools, Bools]:
-    """Those that miss a terminal of the main body: one that most reach and are reached from."""
+    """Two terminals have a route if one reaches an open vertex that reaches the other."""
     search, untried = new_search(graph.forward, graph.closed), np.ones(len(terminals), np.bool_)
-    best = untried.copy(), untried.copy()
+    stuck, unreached = untried.copy(), untried.copy()
     for _ in range(_MOST_TRIES):
-        hub = terminals[untried][:1]
-        stuck, unreached = (
-            search_from(way, hub, targets=terminals, search=search).distance[terminals] == np.inf
-            for way in (graph.backward, graph.forward)
-        )
-        if (stuck | unreached).sum() < (best[0] | best[1]).sum():
-            best = stuck, unreached
-        untried &= stuck | unreached
-        if untried.sum() <= (~(best[0] | best[1])).sum():
+        first = int(np.argmax(untried))
+        hub, untried[first] = terminals[first : first + 1], False
+        if graph.is_closed(hub)[0]:
+            # Its own links may be no one else's, unlike what lies halfway out.
+            reached = reached_vertices(search_from(graph.forward, hub, search=search))
+            reached = reached[~graph.is_closed(reached)]
+            hub = reached[len(reached) // 2 :][:1].copy()
+        if len(hub):
+            to_hub, from_hub = (
+                search_from(way, hub, targets=terminals, search=search).distance[terminals] < np.inf
+                for way in (graph.backward, graph.forward)
+            )
+            if (to_hub & from_hub).sum() >= (~stuck & ~unreached).sum():
+                stuck, unreached = ~to_hub, ~from_hub
+            untried &= ~(to_hub & from_hub)
+        if untried.sum() <= (~stuck & ~unreached).sum():
             break
-    return best
+    return _confirmed(graph, terminals, stuck), _confirmed(graph.reversed(), terminals, unreached)
+
+
+def _confirmed(graph: Network, terminals: Ints, suspects: Bools) -> Bools:
+    """Those that do miss a terminal. Closed vertices can have routes that pass no hub."""
+    if suspects.any():
+        index = DistanceIndex.build(graph, terminals[suspects], terminals)
+        farthest = [index.columns(block).max(axis=0) for block in index.blocks()]
+        suspects[np.flatnonzero(suspects)] = np.concatenate(farthest) == np.inf
+    return suspects
 
 
 def _clause(graph: Graph, terminals: Terminals, chosen: Bools, noun: str, fault: str) -> str:

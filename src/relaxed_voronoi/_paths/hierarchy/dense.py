@@ -64,7 +64,9 @@ def eliminate_fronts(core: Core, fronts: Fronts, arcs: Arcs, batch: Ints) -> Non
 
 
 @kernel
-def _eliminate_some(core: Core, fronts: Fronts, arcs: Arcs, batch: Ints, bench: _Bench, pause: int) -> None:
+def _eliminate_some(
+    core: Core, fronts: Fronts, arcs: Arcs, batch: Ints, bench: _Bench, pause: int
+) -> None:
     cursor, sums = bench.cursor, 0
     while cursor[_FRONT] < len(batch) and sums < pause:
         front, first = batch[cursor[_FRONT]], cursor[_PIVOT]
