@@ -93,16 +93,16 @@ class Terminals:
         return np.append(self.first, np.int32(-1))[labels]
 
 
-def as_terminals(names: Names, terminals: Any) -> Terminals:
+def as_terminals(names: Names, terminals: Any, noun: str = "terminal") -> Terminals:
     """Look up vertex names, `Sites`, or a dict from each site's name to its vertex."""
     if isinstance(terminals, dict):
         terminals = Sites(tuple(terminals), tuple(terminals.values()))
     positions = np.array(
-        [names.position(name, "terminal") for name in listed_names(terminals)], np.int32
+        [names.position(name, noun) for name in listed_names(terminals, noun)], np.int32
     )
     if len(positions) == 0:
         raise InputError(
-            "there are no terminals. Name at least one, with --terminals (terminals= in Python)."
+            f"there are no {noun}s. Name at least one, with --{noun}s ({noun}s= in Python)."
         )
     if isinstance(terminals, set | frozenset):
         positions.sort()  # A set of strings iterates in another order in each process.
@@ -112,19 +112,19 @@ def as_terminals(names: Names, terminals: Any) -> Terminals:
     if repeats := len(positions) - len(first):
         example = names[positions[np.argmax(first[slots] != np.arange(len(slots)))]]
         notice(
-            f"merged {counted(repeats, 'terminal')} listed twice or sharing a vertex with another, "
+            f"merged {counted(repeats, noun)} listed twice or sharing a vertex with another, "
             f"such as {shown(example)}"
         )
     sites = terminals if isinstance(terminals, Sites) else None
     return Terminals(positions[first], ints(first), ints(slots), sites)
 
 
-def listed_names(terminals: Any) -> list[Any]:
+def listed_names(terminals: Any, noun: str = "terminal") -> list[Any]:
     if isinstance(terminals, str | bytes) or not isinstance(terminals, Iterable):
-        raise InputError(f"terminals is {shown(terminals)}. Give a list of vertex names.")
+        raise InputError(f"{noun}s is {shown(terminals)}. Give a list of vertex names.")
     if getattr(terminals, "ndim", 1) != 1:
-        raise InputError("terminals has more than one axis. Give a flat list of vertex names.")
+        raise InputError(f"{noun}s has more than one axis. Give a flat list of vertex names.")
     listed = terminals.tolist() if hasattr(terminals, "tolist") else list(terminals)
     if listed and all(isinstance(name, bool | np.bool_) for name in listed):
-        raise InputError("terminals is a mask of True and False. Give the vertices' names.")
+        raise InputError(f"{noun}s is a mask of True and False. Give the vertices' names.")
     return list(listed)

@@ -28,7 +28,11 @@ def places_of(table: Table) -> Places | None:
     """From a table's x and y, or its geometries. An area stands at a point inside it."""
     column, system = geometry_column(table.header), system_of(table)
     drawn = column is not None and (system is not None or table.assumes_degrees)
-    if not drawn and (axes := axis_columns(table.header)):
+    axes = axis_columns(table.header)
+    if system and system.crs and not system.geographic:
+        # A projected OSMnx graph keeps lon and lat too, but draws its edges in x and y.
+        axes = axis_columns([title * (title in ("x", "y")) for title in table.header]) or axes
+    if not drawn and axes:
         x, y, geographic = axes
         points = np.column_stack([table.numbers(x), table.numbers(y)])
         if np.isinf(points).any():

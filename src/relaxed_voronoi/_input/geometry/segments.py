@@ -42,3 +42,9 @@ class Segments:
         plane = self.ruler.plane(self.points)
         ends = np.stack([plane[self.starts], plane[self.starts + 1]], axis=1)
         return shapely.STRtree(shapely.linestrings(ends))
+
+
+def spread(counts: Longs) -> tuple[Longs, Longs]:
+    """Each position as often as its count says, and 0, 1, ... among its copies."""
+    owners = np.repeat(np.arange(len(counts)), counts)
+    return owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._errors import InputError
 from ..._graph.courses import Shapes
 from ..._runtime.arrays import Longs
 
@@ -66,6 +67,13 @@ def parts_of(shapes: Shapes) -> tuple[Shapes, Longs]:
         rows = rows[owners]
     drawn = shapely.get_num_coordinates(shapes) > 0
     return shapes[drawn], rows[drawn]
+
+
+def broken_shape(place: str) -> InputError:
+    return InputError(
+        f"{place}: the geometry has too few points, or a coordinate that is no number. Correct or "
+        "delete it."
+    )
 
 
 def holds_lines(cells: Sequence[Any]) -> bool:

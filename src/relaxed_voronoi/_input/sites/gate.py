@@ -7,8 +7,8 @@ from ..._graph.terminals import Terminals, as_terminals
 from .terminals import is_tabular, read_terminals
 
 
-def graph_terminals(graph: Graph, terminals: Any) -> Terminals:
+def graph_terminals(graph: Graph, terminals: Any, noun: str = "terminal") -> Terminals:
     """Check the `terminals` argument of a call. None stands for those that the graph declares."""
     if is_tabular(terminals):
         terminals = read_terminals(terminals, graph)
-    return as_terminals(graph.names, graph.terminals if terminals is None else terminals)
+    return as_terminals(graph.names, graph.terminals if terminals is None else terminals, noun)

@@ -16,6 +16,7 @@ from ..._graph.names import Names
 from ..._graph.network import Network, orient
 from ..._graph.terminals import Sites
 from ..._runtime.arrays import Bools, Floats, Longs, frozen, ints
+from ..geometry.segments import spread
 from .pieces import mind_stranded
 from .spots import Locator
 from .streets import Feet, Streets
@@ -146,7 +147,7 @@ def _split(
     """Each row gives way to its parts, in order from its tail to its head."""
     old = listing(streets.graph)
     first, last = (np.searchsorted(cuts.streets, street, side) for side in ("left", "right"))
-    rows, rank = _spread(last - first + 1)
+    rows, rank = spread(last - first + 1)
     tails, heads = old.tails[rows], old.heads[rows]
     starts, ends = np.zeros(len(rows)), np.ones(len(rows))
     later = np.flatnonzero(rank > 0)
@@ -167,19 +168,13 @@ def _split(
     marks = 2 * streets.rows + before / lengths[streets.rows]
     low = np.searchsorted(marks, 2 * rows[parts] + starts[parts] + _SAME_POINT)
     high = np.searchsorted(marks, 2 * rows[parts] + ends[parts] - _SAME_POINT)
-    owners, rank = _spread(np.maximum(high - low, 0))
+    owners, rank = spread(np.maximum(high - low, 0))
     assert graph.coordinates is not None
     tips = graph.coordinates[tails[parts]], graph.coordinates[heads[parts]]
     lines[parts] = (
         Courses(streets.points[low[owners] + rank], owners).framed(*tips).lines(len(parts))
     )
     return replace(new, lines=lines)
-
-
-def _spread(counts: Longs) -> tuple[Longs, Longs]:
-    """Each position as often as its count says, and 0, 1, ... among its copies."""
-    owners = np.repeat(np.arange(len(counts)), counts)
-    return owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
 
 
 def _with_rows(graph: Graph, rows: Listing) -> Graph:
