@@ -5,13 +5,17 @@ CONSTRAINTS ?= constraints.txt
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c $(CONSTRAINTS)
 
-.PHONY: demo test test-bounds test-lowest lint bench
+.PHONY: demo test test-peers test-bounds test-lowest lint bench
 
 demo: $(VENV)/.plain
 	$(BIN)/relaxed-voronoi reduce --example --max-distortion 1.1
 
 test: $(VENV)/.test
 	$(BIN)/python -m pytest -q $(TESTS)
+
+# With the users' own tools, so that no test may skip. Chromium must be on the PATH.
+test-peers: $(VENV)/.test-peers
+	$(MAKE) test TESTS="--no-skips $(TESTS)"
 
 # Kernels check no index unless they are compiled to, so those need a cache of their own.
 test-bounds: $(VENV)/.test
@@ -37,7 +41,7 @@ $(VENV)/.plain: pyproject.toml $(CONSTRAINTS)
 	$(INSTALL) --editable .
 	touch $@
 
-$(VENV)/.test $(VENV)/.dev: $(VENV)/.%: $(VENV)/.plain
+$(VENV)/.test $(VENV)/.test-peers $(VENV)/.dev: $(VENV)/.%: $(VENV)/.plain
 	$(INSTALL) --editable ".[$*]"
 	touch $@
 

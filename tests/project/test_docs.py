@@ -1,10 +1,11 @@
-"""Every example in the manual runs as printed, and every link leads somewhere."""
+"""Every example in the manual, and in each released one, runs as printed. Links lead somewhere."""
 
 import os
 import re
 import shlex
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import pytest
@@ -17,16 +18,32 @@ each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
 def examples(page):
-    return re.findall(r"^```(python|sh)\n(.*?)^```$", page.read_text(), re.DOTALL | re.MULTILINE)
+    """Each block's peer, language and code. `<!-- peer: pypsa -->` above one names its peer."""
+    block = r"(?:^<!-- peer: (\w+) -->\n+)?^```(python|sh)\n(.*?)^```$"
+    return re.findall(block, page.read_text(), re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("page", [*filter(examples, PAGES)], ids=lambda page: page.name)
-def test_the_examples_run(page, tmp_path, monkeypatch):
+def cases():
+    """A page's plain blocks run together, and so do those for each peer."""
+    for page in PAGES:
+        for peer in dict.fromkeys(peer for peer, _, _ in examples(page)):
+            marks = [pytest.mark.peer] if peer else []
+            yield pytest.param(page, peer, id=f"{page.name} {peer}".strip(), marks=marks)
+    for page in sorted(Path(__file__).parent.glob("manual_*/*.md")):
+        name = f"{page.parent.name}/{page.name}"
+        yield pytest.param(page, "", id=name, marks=pytest.mark.released)
+
+
+@pytest.mark.parametrize(("page", "peer"), [*cases()])
+def test_the_examples_run(page, peer, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "agg")
+    if peer:
+        warnings.simplefilter("ignore")  # The peer's own are no fault of ours.
+        pytest.importorskip(peer, reason=f"{peer} comes with the extra test-peers")
     alias = f'relaxed-voronoi() {{ {shlex.quote(sys.executable)} -m relaxed_voronoi "$@"; }}\n'
     namespace = {}
-    for language, code in examples(page):
+    for _, language, code in (block for block in examples(page) if block[0] == peer):
         if language == "python":
             exec(compile(code, page.name, "exec"), namespace)
         else:
