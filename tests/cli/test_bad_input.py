@@ -36,7 +36,7 @@ GOOD = "reduce star.csv --terminals a,b --method voronoi"
         ("distances star.csv --terminals a,b --out out/", "one CSV file"),
         ("distances star.csv --terminals a,b --out table.xlsx", "one CSV file"),
         (f"{GOOD} --out out --out m.geojson", "needs coordinates"),
-        (f"{GOOD} --out out --plot m.gif", ".png, .svg or .pdf"),
+        (f"{GOOD} --out out --plot m.gif", ".png, .svg, .pdf or .html"),
         (f"{GOOD} --plot m.png --plot-stretches m.png", "two pictures"),
         (f"{GOOD} --no-audit --plot-stretches s.png", "Leave out --no-audit"),
         ("distances star.csv --terminals a,b --out star.csv", "is an input"),

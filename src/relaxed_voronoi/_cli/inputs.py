@@ -116,7 +116,7 @@ class Network:
             directed = options.pop("directed", (stored or {}).get("directed"))
             if paths or options:
                 raise InputError("--example reads no file. Leave out GRAPH and how to read it.")
-            graph = rv.as_graph(rv.example()[0], directed=directed)
+            graph = rv.example(directed=bool(directed))[0]
         elif paths:
             if self.where:
                 options["where"] = conditions(self.where, "--where")

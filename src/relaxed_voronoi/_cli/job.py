@@ -30,7 +30,7 @@ _SCHEDULER = Annotated[
     ),
 ]
 #: Any other option that names a file names an input.
-_OUTPUTS = "out", "plot", "plot_stretches"
+_OUTPUTS = "out", "plot", "plot_stretches", "plot_distances"
 _Job = Callable[..., None]
 
 

@@ -26,8 +26,11 @@ def writing(metavar: str | None, help: str, *flags: str) -> Any:
 
 
 Json = Annotated[bool, writing(None, "Print the summary as JSON.", "--json")]
-Plot = Annotated[str | None, writing("FILE", "Draw the result: .png, .svg or .pdf.")]
+Plot = Annotated[
+    str | None, writing("FILE", "Draw the result: .png, .svg or .pdf; or .html, a map to explore.")
+]
 PlotStretches = Annotated[str | None, writing("FILE", "Draw the spread of the stretches.")]
+PlotDistances = Annotated[str | None, writing("FILE", "Draw reduced against true distance.")]
 
 
 @dataclass
@@ -37,7 +40,7 @@ class Output:
         writing(
             "DIR|FILE",
             "A folder for the CSV files and summary.json, or one file: .csv, .json, .graphml, "
-            ".geojson or .nwk. May be repeated.",
+            ".geojson, .gpkg, .nwk or .nex. May be repeated.",
         ),
     ] = None
     plot: Plot = None
@@ -45,35 +48,35 @@ class Output:
 
     def check(self, inputs: list[Path]) -> None:
         """`job` calls this first, so that no work is lost to a bad path."""
-        check_outputs(self._files(), self._pictures(), inputs)
+        self._inputs = inputs
+        check_outputs(self._files(), self.plot, self._charts(), inputs)
 
     def check_formats(self, graph: "Graph | None") -> None:
         """Call this before long work. None stands for points."""
-        from .._output.writers.write import check_format
+        from .._output.writers.write import check_format, inputs_of
 
+        check_targets(self._files(), inputs_of(graph, None))
         for file in self._files():
             check_format(file, graph)
 
     def deliver(self, result: Any, describe: Callable[[dict[str, Any]], list[Row]]) -> None:
         """Write the files, then print the summary: as JSON, or in the rows of `describe`."""
+        from .._output.writers.summary import summary_of
         from .._output.writers.write import contents
 
-        summary = self._summary(result)
+        summary = summary_of(result, audit=self._audited())
         files: Files = {}
         for path in self.out or ():
             files |= contents(result, path, lambda: summary)
-        write_result(result, files | self._drawn(result), summary, None if self.json else describe)
+        check_targets(files, self._inputs)  # A folder may get more than was foreseen.
+        files |= pictures(result, self.plot, self._charts(), self._audited())
+        write_result(result, files, summary, None if self.json else describe)
 
-    def _summary(self, result: Any) -> dict[str, Any]:
-        from .._output.writers.summary import summary_of
+    def _audited(self) -> bool:
+        return True
 
-        return summary_of(result)
-
-    def _drawn(self, result: Any) -> Files:
-        return picture(self.plot, lambda ax: result.plot(ax=ax), MAP_SIZE)
-
-    def _pictures(self) -> list[str | None]:
-        return [self.plot]
+    def _charts(self) -> dict[str, str | None]:
+        return {}
 
     def _files(self) -> list[Path]:
         from .._output.writers.write import targets
@@ -86,37 +89,53 @@ class AuditedOutput(Output):
     """For a reduction, whose audit may be drawn or left out."""
 
     plot_stretches: PlotStretches = None
+    plot_distances: PlotDistances = None
     no_audit: Annotated[bool, writing(None, "Do not measure the distortion.", "--no-audit")] = False
 
     def check(self, inputs: list[Path]) -> None:
-        if self.no_audit and self.plot_stretches:
-            raise InputError("--plot-stretches draws the audit. Leave out --no-audit.")
+        for method, path in self._charts().items():
+            if self.no_audit and path:
+                flag = method.replace("_", "-")
+                raise InputError(f"--{flag} draws the audit. Leave out --no-audit.")
         super().check(inputs)
 
-    def _summary(self, result: Any) -> dict[str, Any]:
-        from .._output.writers.summary import summary_of
+    def _audited(self) -> bool:
+        return not self.no_audit
 
-        return summary_of(result, audit=not self.no_audit)
-
-    def _drawn(self, result: Any) -> Files:
-        files = picture(self.plot, lambda ax: result.plot(ax=ax, audit=not self.no_audit), MAP_SIZE)
-        return files | picture(self.plot_stretches, lambda ax: result.plot_stretches(ax=ax))
-
-    def _pictures(self) -> list[str | None]:
-        return [self.plot, self.plot_stretches]
+    def _charts(self) -> dict[str, str | None]:
+        return {"plot_stretches": self.plot_stretches, "plot_distances": self.plot_distances}
 
 
-def check_outputs(files: list[Path], pictures: list[str | None], inputs: list[Path]) -> None:
-    drawn = [Path(os.path.expanduser(path)) for path in pictures if path is not None]
-    for file in drawn:
-        picture_format(file)
+def check_outputs(
+    files: list[Path], plot: str | None, charts: dict[str, str | None], inputs: list[Path]
+) -> None:
+    """`charts` has a path or None for each of a result's methods that draws one."""
+    named = [(plot, True), *((path, False) for path in charts.values())]
+    drawn = [Path(os.path.expanduser(path)) for path, _ in named if path is not None]
+    for path, is_map in named:
+        if path is not None:
+            picture_format(Path(os.path.expanduser(path)), is_map=is_map)
     if len(set(map(os.path.realpath, drawn))) < len(drawn):
         raise InputError(f"{drawn[0]} is named for two pictures. Give each its own file.")
     check_targets(files + drawn, inputs)
 
 
+def pictures(result: Any, plot: str | None, charts: dict[str, str | None], audit: bool) -> Files:
+    """The map and the charts that were asked for."""
+    from .._output.maps.page import html_map
+    from .._output.outlets import plot as draw
+
+    if plot is not None and plot.lower().endswith(".html"):
+        files: Files = {Path(os.path.expanduser(plot)): html_map(result, audit)}
+    else:
+        files = picture(plot, lambda ax: draw(result, ax, audit), MAP_SIZE)
+    for method, path in charts.items():
+        files |= picture(path, lambda ax, method=method: getattr(result, method)(ax=ax))
+    return files
+
+
 def picture(
-    path: str | None, draw: Callable[[Any], object], size: tuple[float, float] = CHART_SIZE
+    path: str | None, draw: Callable[..., object], size: tuple[float, float] = CHART_SIZE
 ) -> Files:
     if path is None:
         return {}

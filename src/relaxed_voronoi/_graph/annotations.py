@@ -96,12 +96,6 @@ def site_names(result: Any) -> dict[Any, str]:
     return {vertex: "; ".join(own) for vertex, own in found.items()}
 
 
-def captions(result: Any, terminals: Sequence[Any]) -> dict[int, str]:
-    """What a map calls each of `terminals`, by its first position: its sites, or its vertex."""
-    sites, first = site_names(result), {name: i for i, name in reversed([*enumerate(terminals)])}
-    return {i: sites.get(name, str(name)) for name, i in reversed(first.items())}
-
-
 def cluster_columns(result: Any) -> Columns:
     """`vertex`, `cluster` and perhaps `site`, for every vertex or point."""
     clusters = list(result.clusters.values())

@@ -68,7 +68,7 @@ class Stored:
                 import pandas as pd
 
                 spots = pd.DataFrame(sites, columns=["name", "x", "y"])
-                graph = place(graph, spots, crs=graph.crs, name_column="name")[0]
+                graph = place(graph, spots, name_column="name")[0]
             found = [graph.names.position(site["vertex"], "its terminal") for site in sites]
             names = [site["name"] for site in sites]
         notice(f"took {counted(len(plain), 'terminal')} from {self.file}")

@@ -10,10 +10,9 @@ from typer import Argument, Option
 import relaxed_voronoi as rv
 
 from ..._errors import InputError, counted, notice
-from ..._output.pictures.canvas import MAP_SIZE
 from ..inputs import Network, SiteChoice
 from ..job import job
-from ..output import Json, Plot, PlotStretches, check_outputs, picture, write_result
+from ..output import Json, Plot, PlotDistances, PlotStretches, check_outputs, pictures, write_result
 from ..rows import Row, minor_row, pair_text, stretch_rows
 
 if TYPE_CHECKING:
@@ -31,10 +30,14 @@ _MOST_LISTED = 12
 class _Report:
     plot: Plot = None
     plot_stretches: PlotStretches = None
+    plot_distances: PlotDistances = None
     json: Json = False
 
     def check(self, inputs: list[Path]) -> None:
-        check_outputs([], [self.plot, self.plot_stretches], inputs)
+        check_outputs([], self.plot, self.charts(), inputs)
+
+    def charts(self) -> dict[str, str | None]:
+        return {"plot_stretches": self.plot_stretches, "plot_distances": self.plot_distances}
 
 
 @job(scheduler=True)
@@ -71,8 +74,7 @@ def audit(
             graph = stored.closing(graph)
     table = read_clusters(clusters, graph, encoding=network.encoding)
     result = rv.audit(graph, table, terminals)
-    files = picture(report.plot, lambda ax: result.reduction.plot(ax=ax), MAP_SIZE)
-    files |= picture(report.plot_stretches, lambda ax: result.reduction.plot_stretches(ax=ax))
+    files = pictures(result.reduction, report.plot, report.charts(), audit=True)
     write_result(
         result.reduction, files, audit_report(result, pairs), None if report.json else _describe
     )

@@ -1,5 +1,6 @@
 """`relaxed-voronoi reduce`."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
@@ -7,6 +8,7 @@ from typer import Option
 import relaxed_voronoi as rv
 
 from ..._errors import InputError
+from ..._output.pictures.canvas import picture_format
 from ..inputs import Network, SiteChoice
 from ..job import job
 from ..options import (
@@ -68,7 +70,9 @@ def reduce(
     values = numbers(distortions, float, "--distortions")
     if trade_off := trade_off or values is not None:
         outputs: dict[str, Any] = {"out": output.out, "plot_stretches": output.plot_stretches}
-        outputs["no_audit"] = output.no_audit or None
+        outputs |= {"plot_distances": output.plot_distances, "no_audit": output.no_audit or None}
+        if output.plot is not None:
+            picture_format(Path(output.plot))
         _refuse_beside_trade_off(
             goal | outputs | {"distance": None if distance == "cluster" else distance}
         )

@@ -46,6 +46,13 @@ def cluster_table(result: Any) -> Iterator[str]:
     yield from _table(columns)
 
 
+def busmap_table(result: Any) -> Iterator[str]:
+    """`name,busmap`, as PyPSA reads it."""
+    buses = result.busmap
+    names = name_cells(spelled(buses.index.tolist()))
+    yield from _table({"name": names, "busmap": _repeated_cells(buses.tolist())})
+
+
 def _table(columns: dict[str, list[str]]) -> Iterator[str]:
     yield ",".join(map(csv_cell, columns)) + "\n"
     for block in blocks(len(next(iter(columns.values()))), _ROWS_PER_CHUNK):
