@@ -109,7 +109,7 @@ def reduce(
         else:
             run = run_method(instance, method, seed, order, magnitudes, distance)
             kept, nearest = instance.terminals.vertices, instance.nearest.distance
-            minor = induced_minor(two_way(instance.graph), kept, run.clusters, nearest)
+            minor = induced_minor(Network.of(two_way(instance.graph)), kept, run.clusters, nearest)
             how = {"distance": distance, "_threads": threads, "_client": client}
             how["dimension"] = dimension_used(instance, method, magnitudes)
             how["order"], how["magnitudes"] = as_given(
@@ -203,7 +203,7 @@ def _result(
     **how: Any,
 ) -> Reduction:
     graph, terminals = instance.graph, instance.terminals
-    named = graph_on(graph, kept, Network.of(minor), len(terminals.vertices))
+    named = graph_on(graph, kept, minor, len(terminals.vertices))
     return Reduction(
         graph, frozen(kept), frozen(labels), named, method, seed=seed, sites=terminals.sites, **how
     )

@@ -1,35 +1,29 @@
 """The method `auto`: the best of the paper's methods, improved by chains of local search."""
 
-import math
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import count
 
 import numpy as np
 
 from ..._clustering.on_graphs.run import Instance
 from ..._errors import counted, notice
-from ..._graph.graph import two_way
-from ..._graph.network import Network
-from ..._runtime.arrays import ints
+from ..._graph.graph import network
+from ..._paths.table import DistanceIndex
+from ..._runtime.arrays import Floats, ints
 from ..._runtime.progress import Deadline, interruptible, report
-from ..._runtime.workers import spread, worker_count
-from ..stretches import Truth, search_work
-from .chain import Chain, Lap, Terrain, advance
-from .finish import finished, lossless
+from ..._runtime.workers import spread
+from ..stretches import Truth
+from ..thinning import thinned
+from .chain import Chain, Lap, advance
+from .editor import Terrain
+from .finish import compacted, finest
 from .goal import Candidate, Goal
-from .router import choose_landmarks
+from .landmarks import choose_landmarks
+from .schedule import Counted, Effort, Timed
 from .skeleton import Skeleton
-from .starts import list_starts, try_start
+from .starts import beside_closed, list_starts, try_start
+from .tuning import TUNING
 
-#: How many times more work a chain does if it may keep junctions.
-_JUNCTION_FACTOR = 5
-#: Chains with less work than this are mostly Python, so that more of them take more time.
-_BRIEF_WORK = 4_000_000
-#: With a time limit, it ends early after this many times that work without progress.
-_IDLE_FACTOR = 40
-#: Without one, it gives up on a promised distortion only after this many times that work.
-_OVERTIME = 10
 #: Beyond this many terminals, an audit takes so long that the user should hear of it.
 _MANY_TERMINALS = 50_000
 
@@ -37,8 +31,10 @@ _MANY_TERMINALS = 50_000
 class Searcher:
     """What all searches on one graph and its terminals share."""
 
-    def __init__(self, instance: Instance, seed: int, deadline: Deadline) -> None:
-        graph, terminals = two_way(instance.graph), instance.terminals.vertices
+    def __init__(
+        self, instance: Instance, seed: int, deadline: Deadline, demand: Floats | None = None
+    ) -> None:
+        arrays, terminals = network(instance.graph), instance.terminals.vertices
         if len(terminals) > _MANY_TERMINALS:
             notice(
                 f"the search audits all pairs of {len(terminals):,} terminals, which takes long. "
@@ -46,54 +42,116 @@ class Searcher:
             )
         report("Preparing the search")
         self._instance, self._seed = instance, seed
-        self._skeleton = Skeleton.of(graph, terminals, instance.nearest.terminal >= 0)
-        self._truth = Truth.of(Network.of(graph), terminals, reused=True)
-        size, arcs = self._skeleton.graph.size, len(self._skeleton.graph.heads)
-        self._audit_work = 80_000 + len(terminals) * (len(terminals) + 300) + 2 * size
-        self._work = _usual_work(arcs, len(terminals))
+        self._closed = int(arrays.is_closed(terminals).sum())
+        self._anchors = len(instance.kept) - len(terminals)
+        reachable = instance.nearest.terminal >= 0
+        self._skeleton = Skeleton.of(arrays, instance.kept, reachable, instance.constraints)
+        self.truth = Truth.of(arrays, terminals, demand=demand, reused=True)
+        graph = self._skeleton.network.two_way
+        self._effort = Effort.of(graph.size, len(graph.heads), len(terminals))
         self._start, self._start_seconds = self._best_start(deadline)
-        self._audit_work += search_work(Network.of(self._start.minor), len(terminals))
+        index = DistanceIndex.build(self._start.minor, ints(np.arange(len(terminals))))
+        self._effort = self._effort._replace(audit=self._effort.audit + index.work)
 
-    def search(self, goal: Goal, deadline: Deadline) -> Candidate:
-        """The best that can be found in the time, or with a fixed amount of work."""
-        if goal.perfect(self._start):
-            return self._start
-        best = start = self._skeleton.lowered(self._start)
+    def search(self, goal: Goal, deadline: Deadline, thin: bool = True) -> Candidate:
+        """The best that can be found in the time, or with a fixed amount of work.
+
+        With `thin`, it is left without the edges that the goal can spare. Groups can make a
+        promise impossible, and then the result does not meet it.
+        """
+        goal, unasked = self._suited(goal), goal.most_junctions is None
+        found = self._start
+        if not goal.perfect(found):
+            best = start = self._skeleton.lowered(found)
+            most = goal.most_junctions or 0
+            if self._closed and most > self._anchors:
+                spare = most - self._anchors
+                beside = beside_closed(self._terrain, self.truth, start.kept, spare, self._seed)
+                best = min(best, beside, key=goal.rank)
+            if unasked and best.stretches.lost:
+                best = self._improved(Goal.routes(most), best, deadline, share=0.3)
+                goal = goal._replace(most_junctions=max(most, best.junctions))
+            best = self._improved(goal, best, deadline)
+            report("Finishing")
+            found = found if best is start else self._finished(goal, best)
+        if unasked:
+            self._notice_junctions(found)
+        return self._thinned(goal, found, deadline) if thin else found
+
+    def _suited(self, goal: Goal) -> Goal:
+        """The goal with what the instance adds: demand, closed terminals and regions' junctions."""
+        most = self._closed + self._anchors if goal.most_junctions is None else goal.most_junctions
+        if most < self._anchors:
+            notice(
+                f"kept {counted(self._anchors, 'junction')}, not {most:,}: no cluster may cross a "
+                "region's border"
+            )
+        goal = goal._replace(most_junctions=max(most, self._anchors), few_junctions=self._anchors)
+        return goal if self.truth.demand is None else goal.with_demand()
+
+    def _improved(
+        self, goal: Goal, start: Candidate, deadline: Deadline, share: float = 1.0
+    ) -> Candidate:
+        """On the skeleton: the chains' best or, if that is allowed and they fail, the finest."""
+        best = start
         with interruptible():
-            for best, fraction in self._laps(goal, start, deadline):
-                junctions = f" with {counted(best.junctions, 'junction')}" * bool(best.junctions)
-                report(f"Searching: distortion {best.distortion:.3f}{junctions}", fraction)
-        report("Finishing")
-        spare = self._skeleton.graph.size - len(start.kept)
-        if spare <= goal.most_junctions and not goal.met_by(best):
-            if goal.promised:
-                notice(
-                    "the search ended before it met the distortion asked for, so only dead ends "
-                    "and chains are contracted. More time gives far fewer junctions"
-                )
-            return lossless(self._skeleton, self._truth)
-        found = [self._start]
-        if best is not start:
-            found.append(self._skeleton.lifted(best))
-            found.append(finished(two_way(self._instance.graph), self._truth, found[1], deadline))
+            for best, fraction in self._laps(goal, start, deadline, share):
+                report(f"Searching: {_described(goal, best)}", fraction)
+        spare = int(self._skeleton.constraints.group.max()) + 1 - self.truth.count
+        if goal.met_by(best) or spare > (goal.most_junctions or 0):
+            return best
+        if goal.promised and goal.met_by(self._finest):
+            notice(
+                "the search ended before it met its goal, so only dead ends and chains are "
+                "contracted. More time gives far fewer junctions"
+            )
+        return min(best, self._finest, key=goal.rank)
+
+    def _finished(self, goal: Goal, best: Candidate) -> Candidate:
+        lifted = self._skeleton.lifted(best)
+        found = [lifted, self._start]
+        if len(best.kept) < len(best.labels):
+            found.insert(0, compacted(self._instance, self.truth, lifted))
         # Not even rounding may make the result worse than a method that was tried.
         worst = max(self._start.distortion, goal.enough)
-        allowed: list[Candidate] = [c for c in reversed(found) if c.distortion <= worst]
-        return min(allowed, key=goal.rank)
+        return min((c for c in found if c.distortion <= worst), key=goal.rank)
+
+    def _thinned(self, goal: Goal, found: Candidate, deadline: Deadline) -> Candidate:
+        """Without a promise, edges go only from a minor with junctions, and no figure grows."""
+        limits = goal.enough, goal.enough_total
+        if not goal.promised and found.junctions > self._anchors:
+            limits = found.distortion, found.stretches.total if goal.counts_total else np.inf
+        elif not (goal.promised and goal.met_by(found)):
+            return found
+        fewer = thinned(found.minor, self.truth, *limits, deadline)
+        if fewer is found.minor:
+            return found
+        return found._replace(minor=fewer, stretches=self.truth.measure(fewer))
+
+    def _notice_junctions(self, found: Candidate) -> None:
+        if kept := found.junctions - self._anchors:
+            closed = counted(self._closed, "closed terminal")
+            reason = f"no route may pass through the {closed}"
+            if kept > self._closed:
+                reason = f"{reason}, and " * bool(self._closed) + "with fewer, routes were lost"
+            notice(
+                f"kept {counted(kept, 'junction')}, as {reason}. To choose, give --max-junctions "
+                "or --max-distortion (max_junctions=, max_distortion=)"
+            )
 
     def _best_start(self, deadline: Deadline) -> tuple[Candidate, float]:
         """Also gives how long one start takes."""
-        instance, goal = self._instance, Goal.of(None, None)
-        each = self._audit_work + 30 * len(two_way(instance.graph).heads)
-        starts = list_starts(instance, self._seed)[: max(2, self._work // each)]
+        instance, goal = self._instance, self._suited(Goal.of(None, None))
+        each = self._effort.audit + 30 * len(network(instance.graph).two_way.heads)
+        starts = list_starts(instance, self._seed)[: max(2, self._effort.usual // each)]
         began = deadline.elapsed()
-        best = try_start(instance, self._truth, starts[0])
+        best = try_start(instance, self.truth, starts[0])
         seconds = deadline.elapsed() - began
         hurried = deadline.seconds is not None and deadline.remaining() < 2 * seconds
         others = [] if goal.perfect(best) or hurried else starts[1:]
         activity = "Trying the paper's methods"
         with interruptible():
-            results = spread(try_start, (instance, self._truth), others, activity=activity)
+            results = spread(try_start, (instance, self.truth), others, activity=activity)
             for done, found in enumerate(results, 2):
                 best = min(best, found, key=goal.rank)
                 seconds = min(seconds, (deadline.elapsed() - began) / done)
@@ -103,59 +161,43 @@ class Searcher:
 
     @cached_property
     def _terrain(self) -> Terrain:
-        graph = self._skeleton.graph
-        terminals = ints(self._skeleton.anchors[self._instance.terminals.vertices])
-        return Terrain(graph, choose_landmarks(graph, terminals), self._audit_work)
+        terminals = self._skeleton.hosts[self._instance.terminals.vertices]
+        landmarks = choose_landmarks(self._skeleton.network, terminals)
+        return Terrain(self._skeleton, landmarks, len(terminals), TUNING)
+
+    @cached_property
+    def _finest(self) -> Candidate:
+        """It meets every goal, unless groups stand in the way."""
+        return finest(self._skeleton, self.truth, self._skeleton.lowered(self._start))
 
     def _laps(
-        self, goal: Goal, start: Candidate, deadline: Deadline
+        self, goal: Goal, start: Candidate, deadline: Deadline, share: float
     ) -> Iterator[tuple[Candidate, float]]:
         """After each lap of all chains: the best so far, and the share of the effort used."""
-        budget = self._work * (_JUNCTION_FACTOR if goal.most_junctions else 1)
-        if goal.most_junctions:
-            budget = max(budget, 50 * self._audit_work)
-        if deadline.seconds is None and budget < 4 * self._audit_work:
-            return
-        laps = min(max(budget // (50 * self._audit_work), 1), 8)
-        # A fixed number of chains keeps the result the same on any number of threads.
-        width = 2 if goal.most_junctions or budget < _BRIEF_WORK else 4
-        width = worker_count() if deadline.seconds else width
-        chains, fraction = [Chain.at(start)] * width, 0.0
-        for lap in count(1):
-            work, seconds = budget // laps, None
-            behind = goal.promised and not goal.met_by(chains[0].best)
-            # Time is kept back to finish, and more if it may come to the lossless minor.
-            reserve = max(4 * self._start_seconds, behind * (deadline.seconds or 0) / 10)
-            if deadline.remaining() <= reserve:
+        schedule: Counted | Timed = Counted(self._effort, goal)
+        if deadline.seconds is not None:
+            schedule = Timed(self._effort, goal, deadline, 4 * self._start_seconds)
+        chains = [Chain.at(start, TUNING)] * schedule.width
+        for lap, stint in enumerate(schedule.stints(), 1):
+            if deadline.passed() or goal.perfect(chains[0].best):
                 return
-            if deadline.seconds is not None:
-                usual = max(min(deadline.seconds / 10, 2), reserve)
-                work, seconds = 10 * budget, min(usual, deadline.remaining() - reserve)
-            patience = _patience(behind * fraction * (2 if deadline.seconds else 1))
-            seeds = np.random.default_rng((self._seed, lap)).integers(2**62, size=width).tolist()
-            items = [Lap(c, s, work, seconds, patience) for c, s in zip(chains, seeds, strict=True)]
-            chains = _select(list(spread(advance, (self._terrain, self._truth, goal), items)), goal)
+            seeds = np.random.default_rng((self._seed, lap)).integers(2**62, size=len(chains))
+            laps = [Lap(c, seed, stint) for c, seed in zip(chains, seeds.tolist(), strict=True)]
+            shared = self._terrain, self.truth, self._effort, goal
+            chains = _select(list(spread(advance, shared, laps)), goal)
             leader = chains[0]
-            fraction = deadline.elapsed() / deadline.seconds if deadline.seconds else lap / laps
-            yield leader.best, min(fraction, 1)
-            behind = goal.promised and not goal.met_by(leader.best)
-            done = fraction >= 1 or goal.perfect(leader.best) or leader.idle > _IDLE_FACTOR * budget
-            if fraction >= _OVERTIME if behind else done:
-                return
+            yield leader.best, min(stint.end, 1)
+            if schedule.over(stint, leader.idle) or stint.end >= share:
+                owing = goal.promised and not goal.met_by(leader.best)
+                if not owing or (self._instance.constraints and not goal.met_by(self._finest)):
+                    return
 
 
-def _usual_work(arcs: int, terminals: int) -> int:
-    """A chain's work without a time limit, in units of about ten nanoseconds.
-
-    That is a blink on a small graph, seconds on a regional network, and never much more.
-    """
-    most = min(max(3000 * arcs, 150_000_000), 800_000_000)
-    return min(1_500_000 + 1000 * arcs + 3000 * terminals**2, most)
-
-
-def _patience(fraction: float) -> float:
-    """Junctions come more readily as the effort runs out with the promise still unmet."""
-    return max(1.0, 50 * math.exp(-10 * max(0.0, fraction - 0.25)))
+def _described(goal: Goal, found: Candidate) -> str:
+    figure = f"distortion {found.distortion:.3f}"
+    if goal.counts_total:
+        figure = f"total stretch {found.stretches.total:.3f}"
+    return figure + f" with {counted(found.junctions, 'junction')}" * bool(found.junctions)
 
 
 def _select(chains: list[Chain], goal: Goal) -> list[Chain]:

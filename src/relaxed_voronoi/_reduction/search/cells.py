@@ -1,27 +1,41 @@
 """A terminal partition under edit. A move paints vertices, heals, and is kept or undone."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from ..._graph.adjacency import Adjacency
 from ..._runtime.arrays import Ints
 from ..._runtime.kernel import inlined, subkernel
-from .tally import Records, below, new_stamp, records, uniform
+from .skeleton import Skeleton
+from .tally import Records, Tally, below, layout, new_stamp, uniform
+
+_VERTEX = layout(
+    mark="i8",
+    label="i4",
+    before="i4",  # The label before the move.
+    parent="i4",  # Scratch.
+    region="i4",  # No cluster holds two.
+    group="i4",  # Its vertices share a cluster.
+    mate="i4",  # The next vertex in a ring through the group.
+    moved="i1",
+    closed="i1",
+)
 
 
 class Cells(NamedTuple):
-    #: Each vertex's `label`, the one that it had `before` the move, and scratch for walks.
-    vertices: Records
+    vertices: Annotated[Records, _VERTEX]
     #: The kept vertex of each cluster, terminals first; -1 for a number that is not in use.
     centres: Ints
     moved: Ints
     queue: Ints
 
 
-def new_cells(labels: Ints, kept: Ints) -> Cells:
+def new_cells(skeleton: Skeleton, labels: Ints, kept: Ints) -> Cells:
     size = len(labels)
-    vertices = records(size, mark="i8", label="i4", before="i4", moved="i4", parent="i4")
+    vertices = np.zeros(size, _VERTEX)
+    vertices["region"], vertices["group"] = skeleton.constraints[:2]
+    vertices["mate"], vertices["closed"] = skeleton.mates, skeleton.closed
     vertices["label"] = vertices["before"] = labels
     centres = np.full(size, -1, np.int32)
     centres[: len(kept)] = kept
@@ -30,27 +44,32 @@ def new_cells(labels: Ints, kept: Ints) -> Cells:
 
 @inlined
 def is_centre(cells: Cells, v: int) -> bool:
-    return bool(cells.centres[cells.vertices[v].label] == v)
-
-
-@inlined
-def paint(cells: Cells, tally: Records, v: int, label: int) -> None:
+    """Whether v is a kept vertex or in one's group, and so cannot leave its cluster."""
     vertex = cells.vertices[v]
-    if vertex.label != label and not vertex.moved:
-        vertex.moved, cells.moved[tally[0].moved] = 1, v
-        tally[0].moved += 1
-    vertex.label = label
+    centre = cells.centres[vertex.label]
+    return bool(centre == v or (vertex.mate != v and cells.vertices[centre].group == vertex.group))
 
 
 @inlined
-def set_centre(cells: Cells, tally: Records, cluster: int, v: int) -> None:
+def paint(cells: Cells, tally: Tally, v: int, label: int) -> None:
+    """Give v and its group to another cluster."""
+    while cells.vertices[v].label != label:
+        vertex = cells.vertices[v]
+        if not vertex.moved:
+            vertex.moved, cells.moved[tally[0].moved] = 1, v
+            tally[0].moved += 1
+        vertex.label, v = label, vertex.mate
+
+
+@inlined
+def set_centre(cells: Cells, tally: Tally, cluster: int, v: int) -> None:
     """Move, make or (with -1) remove a junction. A move may do so once."""
     tally[0].recentred, tally[0].old_centre = cluster, cells.centres[cluster]
     cells.centres[cluster] = v
 
 
 @subkernel
-def flood(graph: Adjacency, cells: Cells, tally: Records, start: int, stamp: int) -> int:
+def flood(graph: Adjacency, cells: Cells, tally: Tally, start: int, stamp: int) -> int:
     """Mark and queue the unmarked vertices of `start`'s label that hang together with it."""
     vertices, queue = cells.vertices, cells.queue
     label, done, count = vertices[start].label, 0, 1
@@ -68,7 +87,7 @@ def flood(graph: Adjacency, cells: Cells, tally: Records, start: int, stamp: int
 
 
 @subkernel
-def heal(graph: Adjacency, cells: Cells, tally: Records) -> None:
+def heal(graph: Adjacency, cells: Cells, tally: Tally) -> None:
     """Hand each piece that the painting cut off from its centre to a cluster beside it.
 
     Each painted vertex must hang together with its new centre.
@@ -91,7 +110,8 @@ def heal(graph: Adjacency, cells: Cells, tally: Records) -> None:
                 w = cells.queue[j]
                 for out in range(graph.starts[w], graph.starts[w + 1]):
                     other = vertices[graph.heads[out]]
-                    if other.label != vertices[v].label and _holds(cells, other, whole):
+                    beside = other.label != vertices[v].label and other.region == vertices[v].region
+                    if beside and _holds(cells, other, whole):
                         seen += 1
                         heir = other.label if below(tally, seen) == 0 else heir
             for j in range(count):
@@ -107,7 +127,7 @@ def _holds(cells: Cells, vertex: Records, whole: int) -> bool:
 
 
 @subkernel
-def settle_cells(cells: Cells, tally: Records, keep: bool) -> None:
+def settle_cells(cells: Cells, tally: Tally, keep: bool) -> None:
     """End a move."""
     for i in range(tally[0].moved):
         vertex = cells.vertices[cells.moved[i]]

@@ -3,106 +3,120 @@
 A lap depends on its arguments alone, so it may run on any worker.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._graph.adjacency import Adjacency
-from ..._graph.network import Network
 from ..._runtime.arrays import Floats, Ints, Longs, ints
 from ..._runtime.progress import Deadline
 from ..stretches import Stretches, Truth
-from .editor import Editor
+from .editor import Editor, Terrain
 from .goal import Candidate, Goal
-from .router import Landmarks
+from .schedule import Effort, Stint
+from .state import Orders
 from .tally import Records
-from .walk import Orders
+from .tuning import Tuning
 from .watch import new_pairs
 
-#: The limit lies this share of the best excess over 1 below it: at first, at least and at most.
-_STEP, _LEAST_STEP, _MOST_STEP = 0.04, 0.002, 0.2
-#: A walk knows only the watched pairs. If it has ruined others by this factor, it is taken back.
-_RUINED = 1.1
-
-
-class Terrain(NamedTuple):
-    """What all chains share."""
-
-    skeleton: Adjacency
-    landmarks: Landmarks
-    #: What an audit costs, in a walk's units of work.
-    audit_work: int
+#: The limit while some stretch is infinite.
+_FINITE = 1e9
+#: The most nodes in the trees that follow the total stretch. Beyond it, sources are sampled.
+_MOST_NODES = 8_000_000
 
 
 class Chain(NamedTuple):
     current: Candidate
     best: Candidate
     pairs: Records
-    step: float = _STEP
+    step: float
+    price: float
     #: The work done since the best improved.
     idle: int = 0
 
     @classmethod
-    def at(cls, start: Candidate) -> "Chain":
-        return cls(start, start, new_pairs(0))
+    def at(cls, start: Candidate, tuned: Tuning) -> "Chain":
+        return cls(start, start, new_pairs(0), tuned.step, tuned.price)
 
 
 class Lap(NamedTuple):
     chain: Chain
     seed: int
-    #: It ends with the first of these to run out.
-    work: int
-    seconds: float | None
-    patience: float
+    stint: Stint
 
 
-def advance(terrain: Terrain, truth: Truth, goal: Goal, lap: Lap) -> Chain:
-    deadline, (current, best, pairs, step, idle) = Deadline(lap.seconds), lap.chain
-    editor = Editor(
-        terrain.skeleton, terrain.landmarks, len(truth.index.terminals), pairs, lap.seed
-    )
-    editor.load(current.kept, current.labels, current.minor)
-    stride = max(3 * terrain.audit_work, min(lap.work // 16, 1_000_000))
+def advance(terrain: Terrain, truth: Truth, effort: Effort, goal: Goal, lap: Lap) -> Chain:
+    """Walk and audit in turn."""
+    (current, best, pairs, step, price, idle), seed, stint = lap
+    deadline, tuned, rng = Deadline(stint.seconds), terrain.tuning, np.random.default_rng(seed)
+    editor = Editor(terrain, pairs, seed)
+    _load(editor, truth, goal, current, rng)
+    stride = max(3 * effort.audit, min(stint.work // 16, 1_000_000))
     limit = _limit(goal, best, step)
-    audit, improved, stepped = truth.measure(Network.of(current.minor), limit), -idle, 0
-    while editor.work < lap.work and not goal.perfect(best) and not deadline.passed():
-        editor.watch(*_to_watch(audit, limit, many=goal.most_junctions > 0))
+    audit, improved, stepped = truth.measure(current.minor, limit), -idle, 0
+    while editor.work < stint.work and not goal.perfect(best) and not deadline.passed():
+        editor.watch(*_to_watch(audit, limit, many=bool(goal.most_junctions)))
         editor.set_limit(limit)
-        if goal.met_by(best):
-            orders = Orders(best.junctions - 1, best.junctions - 1, lap.patience)
-            editor.walk(orders, stride * goal.met_by(current) // 2, 10 * stride, deadline)
-        else:
-            orders = Orders(goal.most_junctions, goal.most_junctions, lap.patience)
-            editor.walk(orders, 0, 10 * stride if goal.promised else stride, deadline)
+        editor.set_total(min(audit.total, _FINITE), price)
+        orders = _orders(goal, best, tuned, stint, stint.progress(editor.work, deadline))
+        met = goal.met_by(best)
+        least = stride // 2 if met and goal.met_by(current) else 0
+        editor.walk(orders, least, stride * (10 if met or goal.promised else 1), deadline)
         kept, labels, minor = editor.snapshot()
-        audit = truth.measure(Network.of(minor), limit)
-        editor.charge(terrain.audit_work)
+        audit, price = truth.measure(minor, limit), editor.price
+        editor.charge(effort.audit)
         found = Candidate(kept, labels, minor, audit)
         if goal.standing(found) < goal.standing(best):
-            step = min(_MOST_STEP, step * 1.1) if found.distortion <= limit else step
+            step = min(tuned.most_step, step * 1.1) if found.distortion <= limit else step
             improved = stepped = editor.work
         elif editor.work - stepped > 12 * stride:
-            step, stepped = step / 2 if step > _LEAST_STEP else _STEP, editor.work
+            step, stepped = step / 2 if step > tuned.least_step else tuned.step, editor.work
         best = min(best, found, key=goal.rank)
-        if goal.promised or found.distortion <= _RUINED * best.distortion:
-            current = found
-        else:
-            editor.load(current.kept, current.labels, current.minor)
+        free = goal.promised or goal.counts_total
+        ruined = not free and found.distortion > tuned.ruined * best.distortion
+        current = current if ruined else found
+        if ruined or editor.cramped:
+            _load(editor, truth, goal, current, rng)
         limit = _limit(goal, best, step)
-    return Chain(current, best, editor.pairs, step, editor.work - improved)
+    return Chain(current, best, editor.pairs, step, price, editor.work - improved)
+
+
+def _load(
+    editor: Editor, truth: Truth, goal: Goal, found: Candidate, rng: np.random.Generator
+) -> None:
+    editor.load(found.kept, found.labels, found.minor)
+    if goal.counts_total and truth.demand is not None:
+        room = min(len(found.labels), 3 * len(found.kept) // 2 + 64)
+        sources = rng.permutation(np.flatnonzero(truth.demand.any(axis=1)))
+        sources = ints(sources[: 1 + _MOST_NODES // room])
+        editor.count_total(sources, *truth.rows(sources), room)
 
 
 def _limit(goal: Goal, best: Candidate, step: float) -> float:
-    if goal.promised or goal.met_by(best):
+    if goal.promised or goal.counts_total or goal.met_by(best):
         return goal.enough
+    if best.distortion == math.inf:
+        return math.inf if best.stretches.lost else _FINITE
     return max(goal.enough, best.distortion - step * max(best.distortion - 1, 0.02))
+
+
+def _orders(goal: Goal, best: Candidate, tuned: Tuning, stint: Stint, progress: float) -> Orders:
+    heat = tuned.hot * (tuned.cold / tuned.hot) ** min(progress, 1)
+    # Only the audit says whether the total is met, and it rounds in its own way.
+    total = goal.enough_total * (1 - 1e-12)
+    if goal.met_by(best):
+        fewer = best.junctions - 1
+        return Orders(fewer, fewer + goal.counts_total, tuned.patience, total, heat)
+    # Junctions come more readily as the effort runs out with the promise still unmet.
+    late = max(0.0, stint.urgency * progress - 0.25) * goal.promised
+    patience, most = max(1.0, tuned.patience * math.exp(-10 * late)), goal.most_junctions or 0
+    return Orders(most, most, patience, total, heat)
 
 
 def _to_watch(audit: Stretches, limit: float, *, many: bool) -> tuple[Ints, Ints, Floats]:
     """A few of the worst pairs and more of the shortest bad ones, whose mending mends others."""
-    bad = np.flatnonzero(audit.worst > limit)
-    near = bad[audit.near_partner[bad] >= 0]
-    worst = _spread_out(bad, -audit.worst, audit.worst_partner)[:5]
+    worst = _spread_out(np.flatnonzero(audit.worst > limit), -audit.worst, audit.worst_partner)[:5]
+    near = np.flatnonzero(audit.near_partner >= 0)
     near = _spread_out(near, audit.near_distance, audit.near_partner)
     near = near[: max(100, len(audit.worst) // 3) if many else 20]
     partners = np.concatenate([audit.worst_partner[worst], audit.near_partner[near]])

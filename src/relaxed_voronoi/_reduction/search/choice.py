@@ -1,38 +1,166 @@
-"""Which move to try for a pair whose route is too long. The shares are not critical."""
+"""Which move to try. Each `choose` function paints its move, and gives a bonus for keeping it."""
 
 import numpy as np
 
-from ..._graph.adjacency import Adjacency
-from ..._paths.dijkstra import Reach, Search, add_source, explore, forget
+from ..._paths.dijkstra import Reach, add_source, explore, forget
 from ..._runtime.arrays import Ints
-from ..._runtime.kernel import subkernel
-from .cells import Cells
-from .links import Links
-from .moves import bridge, follow_path, move_junction, neighbour, pull, wander
-from .router import Landmarks, at_least
-from .tally import Records, below, uniform
+from ..._runtime.kernel import inlined, subkernel
+from .landmarks import at_least
+from .moves import (
+    add_junction,
+    bridge,
+    follow_path,
+    move_junction,
+    neighbour,
+    pull,
+    remove_junction,
+    wander,
+)
+from .router import is_closed
+from .state import Orders, Walk
+from .tally import Records, Tally, below, uniform
+from .trees import Trees, draw_trip, on_trip
+from .watch import penalty
 
-#: Where the pair's route passes a junction, the chance of moving that.
-_SHIFT = 0.4
-#: Otherwise, the chances of following the true path, and of moving a border near it.
-_FOLLOW, _PULL = 0.4, 0.3
+_LOOKS = 8
 
 
-@subkernel
-def store_true_path(
-    graph: Adjacency,
-    search: Search,
-    centres: Ints,
-    tally: Records,
-    pairs: Records,
-    p: int,
-    paths: Ints,
-) -> None:
-    """Append one of pair p's shortest paths, chosen at random, to `paths`."""
-    pair = pairs[p]
-    if tally[0].path_steps + len(centres) > len(paths):
+@inlined
+def choose_to_mend(walk: Walk, orders: Orders) -> float:
+    """Shorten a violated pair's route. The longer that fails, the less a junction must gain."""
+    watch, tally, tuned = walk.watch, walk.tally, walk.tuning[0]
+    full = tally[0].junctions >= orders.most_junctions
+    if full and tally[0].junctions > 0 and uniform(tally) < tuned.evict:
+        _try_removal(walk)
+        return 0.0
+    pair = watch.pairs[watch.violated[below(tally, tally[0].violated)]]
+    pair.weight += tuned.bump
+    pair.tries += 1
+    if pair.path_end == 0 or uniform(tally) < tuned.redraw:
+        _store_true_path(walk, pair)
+    path, worn = walk.paths[pair.path_start : pair.path_end], pair.tries / orders.patience
+    chance = tuned.add + tuned.add_in_haste / orders.patience
+    if not full and worn > tuned.least_wear and uniform(tally) < chance:
+        _try_addition(walk, path)
+        return penalty(watch, pair, pair.length) * (worn - 1)
+    if pair.start == pair.end:  # The route is lost.
+        x = walk.cells.vertices[path[below(tally, len(path))]].label
+    else:
+        link = watch.hops[pair.start + below(tally, pair.end - pair.start)].link
+        x = walk.minor.links[link ^ below(tally, 2)].head
+    _try_reshaping(walk, pair, path, x)
+    return 0.0
+
+
+@inlined
+def choose_to_spare(walk: Walk) -> float:
+    """Let a junction drift, or remove one, at a loss that grows until one goes."""
+    graph, cells, tally, tuned = walk.network.two_way, walk.cells, walk.tally, walk.tuning[0]
+    if uniform(tally) >= tuned.drift:
+        _try_removal(walk)
+        return float(tuned.pressure * tally[0].failures)
+    x = _pick_number(cells.centres, tally, True)
+    if x >= 0:
+        v = wander(graph, tally, cells.centres[x], tuned.drift_onward)
+        move_junction(graph, cells, tally, x, v, walk.scratch)
+    return 0.0
+
+
+@inlined
+def choose_to_shorten(walk: Walk, trees: Trees, orders: Orders) -> float:
+    """Lower the total stretch, or trade some for a junction at a price that follows the need."""
+    tally, tuned, trip = walk.tally, walk.tuning[0], trees.trip[0]
+    counts = tally[0]
+    full, rate = counts.junctions >= orders.most_junctions, tuned.price_rate / counts.clusters
+    if full or counts.total <= orders.total:
+        counts.price = min(counts.price * (1 + rate), 1e3)
+    else:
+        counts.price = max(counts.price / (1 + rate * tuned.patience / orders.patience), 1e-3)
+    price, choice = counts.price * tuned.temperature / orders.heat, uniform(tally)
+    if choice < tuned.sell and counts.junctions > 0:
+        trip.place, trip.length = below(tally, len(trees.sources)), 0.0
+        _try_removal(walk)
+        return float(price)
+    if trip.length == 0 or uniform(tally) < tuned.next_trip:
+        draw_trip(trees, tally)
+        if trip.length == 0:
+            return 0.0
+        _store_true_path(walk, trip)
+    path = walk.paths[trip.path_start : trip.path_end]
+    if choice < tuned.sell + tuned.buy and not full:
+        _try_addition(walk, path)
+        return float(-price)
+    _try_reshaping(walk, trip, path, on_trip(trees, walk.minor, tally))
+    return 0.0
+
+
+@inlined
+def _try_removal(walk: Walk) -> None:
+    x = _pick_number(walk.cells.centres, walk.tally, True)
+    if x >= 0:
+        walk.tally[0].failures += 1
+        heir = neighbour(walk.minor, walk.tally, x, True)
+        remove_junction(walk.network.two_way, walk.cells, walk.tally, x, heir)
+
+
+@inlined
+def _try_addition(walk: Walk, path: Ints) -> None:
+    x = _pick_number(walk.cells.centres, walk.tally, False)
+    if x >= 0:
+        add_junction(walk.cells, walk.tally, x, path, walk.tuning[0].past_border)
+
+
+@inlined
+def _try_reshaping(walk: Walk, pair: Records, path: Ints, x: int) -> None:
+    """Make a move near the pair's true `path`, or near cluster x on its route."""
+    graph, cells, tally, tuned = walk.network.two_way, walk.cells, walk.tally, walk.tuning[0]
+    v, choice = int(path[below(tally, len(path))]), uniform(tally)
+    if x >= tally[0].terminals and uniform(tally) < tuned.shift:
+        if choice < tuned.shift_to_path and cells.vertices[v].label >= tally[0].terminals:
+            x = cells.vertices[v].label
+        else:
+            v = wander(graph, tally, cells.centres[x], tuned.shift_onward)
+        move_junction(graph, cells, tally, x, v, walk.scratch)
+    elif choice < tuned.follow:
+        follow_path(cells, tally, path, tuned.past_border)
+    elif choice < tuned.follow + tuned.pull:
+        pull(graph, cells, tally, wander(graph, tally, v, tuned.pull_onward), -1, walk.scratch)
+    else:
+        _try_bridge(walk, pair, x)
+
+
+@inlined
+def _try_bridge(walk: Walk, pair: Records, x: int) -> None:
+    """Look near x for two clusters, two hops apart, that could be a short cut for the pair."""
+    minor, tally, centres, marks = walk.minor, walk.tally, walk.cells.centres, walk.router.landmarks
+    a, b = centres[pair.a], centres[pair.b]
+    for _ in range(_LOOKS):
+        y = neighbour(minor, tally, x, False) if uniform(tally) < walk.tuning[0].bridge_aside else x
+        z = neighbour(minor, tally, neighbour(minor, tally, y, False), False)
+        link = minor.first[y]
+        while link >= 0 and minor.links[link].head != z:
+            link = minor.links[link].next
+        for turned in range(2 if y != z and link < 0 else 0):
+            u, w = centres[z if turned else y], centres[y if turned else z]
+            if (u != a and is_closed(walk.router, u)) or (w != b and is_closed(walk.router, w)):
+                continue
+            if at_least(marks, a, u) + at_least(marks, u, w) + at_least(marks, w, b) < pair.length:
+                bridge(walk.network.two_way, walk.cells, tally, y, z, walk.scratch)
+                return
+
+
+@inlined
+def _store_true_path(walk: Walk, pair: Records) -> None:
+    """Append one of the pair's shortest paths, chosen at random, to the walk's `paths`."""
+    graph, search, tally, centres = (
+        walk.network.forward,
+        walk.search,
+        walk.tally,
+        walk.cells.centres,
+    )
+    if tally[0].path_steps + len(centres) > len(walk.paths):
         tally[0].path_steps = 0
-        for other in pairs:
+        for other in walk.watch.pairs:
             other.path_end = 0
     add_source(search, centres[pair.a], 0.0, pair.a)
     anywhere = Reach(0.0, graph.weights, np.inf)
@@ -40,67 +168,25 @@ def store_true_path(
     pair.path_start = end = tally[0].path_steps
     v = centres[pair.b]
     while v >= 0:
-        paths[end], before, ties = v, search.parent[v], 0
+        walk.paths[end], before, ties = v, search.parent[v], 0
         end += 1
         for arc in range(graph.starts[v], graph.starts[v + 1]):
-            there = search.distance[graph.heads[arc]]
-            if there < search.distance[v] == there + graph.weights[arc]:
+            u, weight = graph.heads[arc], walk.network.backward.weights[arc]
+            tight = search.distance[u] < search.distance[v] == search.distance[u] + weight
+            if tight and not is_closed(walk.router, u):
                 ties += 1
-                before = graph.heads[arc] if below(tally, ties) == 0 else before
+                before = u if below(tally, ties) == 0 else before
         v = before
     pair.path_end = tally[0].path_steps = end
     forget(search, np.inf)
 
 
 @subkernel
-def try_to_mend(
-    graph: Adjacency,
-    cells: Cells,
-    minor: Links,
-    landmarks: Landmarks,
-    tally: Records,
-    pair: Records,
-    path: Ints,
-    x: int,
-    scratch: Ints,
-) -> None:
-    """Make a move near the pair's true `path`, or near cluster x on its route."""
-    centres, terminals = cells.centres, tally[0].terminals
-    v = int(path[below(tally, len(path))])
-    choice = uniform(tally)
-    if x >= terminals and uniform(tally) < _SHIFT:
-        if choice < 0.5 and cells.vertices[v].label >= terminals:
-            x = cells.vertices[v].label
-        else:
-            v = wander(graph, tally, centres[x], 0.65)
-        move_junction(graph, cells, tally, x, v, scratch)
-    elif choice < _FOLLOW:
-        follow_path(cells, tally, path)
-    elif choice < _FOLLOW + _PULL:
-        pull(graph, cells, tally, wander(graph, tally, v, 0.85), -1, scratch)
-    else:
-        a, b = centres[pair.a], centres[pair.b]
-        for _ in range(8):  # Look for two clusters, two hops apart, that could be a short cut.
-            y = neighbour(minor, tally, x, 0.0) if uniform(tally) < 0.4 else x
-            z = neighbour(minor, tally, neighbour(minor, tally, y, 0.0), 0.0)
-            u, w, link = centres[y], centres[z], minor.first[y]
-            while link >= 0 and minor.links[link].head != z:
-                link = minor.links[link].next
-            least = at_least(landmarks, u, w) + min(
-                at_least(landmarks, a, u) + at_least(landmarks, w, b),
-                at_least(landmarks, a, w) + at_least(landmarks, u, b),
-            )
-            if y != z and link < 0 and least < pair.length:
-                bridge(graph, cells, tally, y, z, scratch)
-                break
-
-
-@subkernel
-def pick_number(centres: Ints, tally: Records, used: bool) -> int:
+def _pick_number(centres: Ints, tally: Tally, used: bool) -> int:
     """The cluster number of a random junction, or a free number. -1 if none turns up."""
     first, end = tally[0].terminals, tally[0].clusters
-    for _ in range(8 if end > first else 0):
+    for _ in range(_LOOKS if end > first else 0):
         x = first + below(tally, end - first)
         if (centres[x] >= 0) == used:
             return int(x)
-    return -1 if used or end == len(centres) else int(end)
+    return -1 if used or end == tally[0].room else int(end)

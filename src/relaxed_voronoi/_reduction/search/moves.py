@@ -7,7 +7,7 @@ from ..._runtime.arrays import Ints
 from ..._runtime.kernel import inlined, subkernel
 from .cells import Cells, flood, is_centre, paint, set_centre
 from .links import Links
-from .tally import Records, below, new_stamp, uniform
+from .tally import Tally, below, new_stamp, uniform
 
 
 @inlined
@@ -16,41 +16,44 @@ def _label(cells: Cells, v: int) -> int:
 
 
 @subkernel
-def _extend(cells: Cells, tally: Records, path: Ints, start: int, stop: int) -> None:
-    """Carry the label at `start` along the path as far as `stop`. A centre ends it early."""
-    step, label = 1 if stop > start else -1, _label(cells, path[start])
+def _extend(cells: Cells, tally: Tally, path: Ints, start: int, stop: int) -> None:
+    """Carry the label at `start` along the path as far as `stop`, or as far as it may go."""
+    step, first = 1 if stop > start else -1, cells.vertices[path[start]]
     for i in range(start + step, stop + step, step):
-        if is_centre(cells, path[i]):
+        vertex = cells.vertices[path[i]]
+        # A group that this move has painted may be what holds other painted vertices.
+        taken = vertex.moved and vertex.label != first.label
+        if taken or vertex.region != first.region or is_centre(cells, path[i]):
             return
-        paint(cells, tally, path[i], label)
+        paint(cells, tally, path[i], first.label)
 
 
 @subkernel
-def _border(cells: Cells, tally: Records, path: Ints, start: int, step: int) -> int:
+def _border(cells: Cells, tally: Tally, path: Ints, start: int, step: int, onward: float) -> int:
     """The place at which the path, from `start` on, enters the next cluster or a later one."""
     i = start
     while 0 <= i + step < len(path):
         i += step
         if is_centre(cells, path[i]) or (
-            _label(cells, path[i]) != _label(cells, path[i - step]) and uniform(tally) < 0.6
+            _label(cells, path[i]) != _label(cells, path[i - step]) and uniform(tally) >= onward
         ):
             break
     return i
 
 
 @subkernel
-def follow_path(cells: Cells, tally: Records, path: Ints) -> None:
+def follow_path(cells: Cells, tally: Tally, path: Ints, onward: float) -> None:
     """Two clusters on a true path grow along it until they meet."""
     middle = below(tally, len(path))
-    left = _border(cells, tally, path, middle, -1)
-    right = _border(cells, tally, path, middle, 1)
+    left = _border(cells, tally, path, middle, -1, onward)
+    right = _border(cells, tally, path, middle, 1, onward)
     if is_centre(cells, path[middle]):
         left, right = (middle, right) if uniform(tally) < 0.5 else (left, middle)
     join_ends(cells, tally, path, left, right)
 
 
 @subkernel
-def join_ends(cells: Cells, tally: Records, path: Ints, left: int, right: int) -> None:
+def join_ends(cells: Cells, tally: Tally, path: Ints, left: int, right: int) -> None:
     """Share out the path between two places. Each cluster begins where it last holds the path."""
     x, y = _label(cells, path[left]), _label(cells, path[right])
     for i in range(left, right):
@@ -64,16 +67,16 @@ def join_ends(cells: Cells, tally: Records, path: Ints, left: int, right: int) -
 
 
 @subkernel
-def wander(graph: Adjacency, tally: Records, v: int, onward: float) -> int:
+def wander(graph: Adjacency, tally: Tally, v: int, onward: float) -> int:
     """The end of a random walk, which takes each further step with the chance `onward`."""
-    while uniform(tally) < onward:
+    while uniform(tally) < onward and graph.starts[v] < graph.starts[v + 1]:
         v = graph.heads[graph.starts[v] + below(tally, graph.starts[v + 1] - graph.starts[v])]
     return v
 
 
 @subkernel
 def find_cluster(
-    graph: Adjacency, cells: Cells, tally: Records, start: int, wanted: int, path: Ints
+    graph: Adjacency, cells: Cells, tally: Tally, start: int, wanted: int, path: Ints
 ) -> int:
     """A random short way from `start` to cluster `wanted`, or any other, that passes no centre.
 
@@ -104,9 +107,7 @@ def find_cluster(
 
 
 @subkernel
-def pull(
-    graph: Adjacency, cells: Cells, tally: Records, v: int, wanted: int, scratch: Ints
-) -> None:
+def pull(graph: Adjacency, cells: Cells, tally: Tally, v: int, wanted: int, scratch: Ints) -> None:
     """Cluster `wanted`, or one nearby, reaches out to v."""
     length = find_cluster(graph, cells, tally, v, wanted, scratch)
     if length > 1:
@@ -114,7 +115,7 @@ def pull(
 
 
 @subkernel
-def bridge(graph: Adjacency, cells: Cells, tally: Records, x: int, y: int, scratch: Ints) -> None:
+def bridge(graph: Adjacency, cells: Cells, tally: Tally, x: int, y: int, scratch: Ints) -> None:
     """Clusters x and y grow towards each other until they touch."""
     length = find_cluster(graph, cells, tally, cells.centres[x], y, scratch)
     if length > 2:
@@ -122,12 +123,14 @@ def bridge(graph: Adjacency, cells: Cells, tally: Records, x: int, y: int, scrat
 
 
 @subkernel
-def neighbour(minor: Links, tally: Records, x: int, bias: float) -> int:
-    """A random cluster beside x. A greater bias favours the nearer ones."""
+def neighbour(minor: Links, tally: Tally, x: int, near: bool) -> int:
+    """A random cluster beside x. It may favour those that are `near`."""
     link, chosen, least = minor.first[x], x, np.inf
     while link >= 0:
-        score = minor.links[link].weight * bias * (1 + uniform(tally)) if bias else uniform(tally)
-        if score < least:
+        score = uniform(tally)
+        if near:
+            score = (1 + score) * min(minor.links[link].weight, minor.links[link ^ 1].weight)
+        if score < least or chosen == x:
             chosen, least = minor.links[link].head, score
         link = minor.links[link].next
         tally[0].work += 1
@@ -136,23 +139,25 @@ def neighbour(minor: Links, tally: Records, x: int, bias: float) -> int:
 
 @subkernel
 def move_junction(
-    graph: Adjacency, cells: Cells, tally: Records, x: int, v: int, scratch: Ints
+    graph: Adjacency, cells: Cells, tally: Tally, x: int, v: int, scratch: Ints
 ) -> None:
+    if cells.vertices[v].closed or v == cells.centres[x]:
+        return
     if not is_centre(cells, v):
         pull(graph, cells, tally, v, x, scratch)
-        if _label(cells, v) == x:
-            set_centre(cells, tally, x, v)
+    if _label(cells, v) == x:
+        set_centre(cells, tally, x, v)
 
 
 @subkernel
-def add_junction(cells: Cells, tally: Records, x: int, path: Ints) -> None:
+def add_junction(cells: Cells, tally: Tally, x: int, path: Ints, onward: float) -> None:
     """A vertex of a true path becomes the centre of cluster x, with some of the path around it."""
     middle = below(tally, len(path))
     v = path[middle]
-    if is_centre(cells, v):
+    if is_centre(cells, v) or cells.vertices[v].closed:
         return
-    left = _border(cells, tally, path, middle, -1)
-    right = _border(cells, tally, path, middle, 1)
+    left = _border(cells, tally, path, middle, -1, onward)
+    right = _border(cells, tally, path, middle, 1, onward)
     paint(cells, tally, v, x)
     set_centre(cells, tally, x, v)
     join_ends(cells, tally, path, left, middle)
@@ -160,7 +165,10 @@ def add_junction(cells: Cells, tally: Records, x: int, path: Ints) -> None:
 
 
 @subkernel
-def remove_junction(graph: Adjacency, cells: Cells, tally: Records, x: int, heir: int) -> None:
-    for i in range(flood(graph, cells, tally, cells.centres[x], new_stamp(tally))):
+def remove_junction(graph: Adjacency, cells: Cells, tally: Tally, x: int, heir: int) -> None:
+    centre = cells.centres[x]
+    if heir == x or cells.vertices[centre].region != cells.vertices[cells.centres[heir]].region:
+        return
+    for i in range(flood(graph, cells, tally, centre, new_stamp(tally))):
         paint(cells, tally, cells.queue[i], heir)
     set_centre(cells, tally, x, -1)

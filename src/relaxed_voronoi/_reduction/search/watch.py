@@ -4,65 +4,68 @@ Only pairs that an audit has found to be tight are watched. Each remembers one r
 spares that route cannot hurt the pair, so most pairs cost nothing.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from ..._runtime.arrays import Ints
 from ..._runtime.kernel import inlined, subkernel
-from .links import Links
-from .router import Router, at_least, route
-from .tally import Records, new_stamp, records
+from .landmarks import at_least
+from .links import Links, changed_link
+from .router import Router, is_closed, route
+from .tally import Records, Tally, layout, new_stamp
 
-#: What a violation costs at least, beside its size.
-_BASE = 0.02
+PAIR = layout(
+    true="f8",  # The distance in the graph.
+    allowed="f8",
+    length="f8",  # Of the remembered route, the shortest if the pair is violated.
+    weight="f8",  # Grows while the pair stays violated, which drives the search out of ruts.
+    mark="i8",
+    a="i4",  # The trip leads from this terminal to b.
+    b="i4",
+    start="i4",  # The route's place in `hops`.
+    end="i4",
+    place="i4",  # In `violated`, or -1.
+    path_start="i4",  # A true path's place in the walk's `paths`.
+    path_end="i4",
+    tries="i4",
+)
+_HOP = layout(link="i4", pair="i4", next="i4")
+_TRIAL = layout(length="f8", pair="i4", start="i4", end="i4")
 
 
 class Watch(NamedTuple):
-    pairs: Records
+    pairs: Annotated[Records, PAIR]
     #: The pairs whose routes are too long.
     violated: Ints
     #: The links of all routes, end to end. An abandoned route stays until all are laid anew.
-    hops: Records
+    hops: Annotated[Records, _HOP]
     #: The routes that pairs would take after the move.
-    trials: Records
+    trials: Annotated[Records, _TRIAL]
+    #: What a violation costs at least, beside its size.
+    base_penalty: float
 
 
 def new_pairs(count: int) -> Records:
-    return records(
-        count,
-        true="f8",  # The distance in the graph.
-        allowed="f8",
-        length="f8",  # Of the remembered route, which is the shortest if the pair is violated.
-        weight="f8",  # Grows while the pair stays violated, which drives the search out of ruts.
-        mark="i8",
-        a="i4",
-        b="i4",
-        start="i4",  # The route's place in `hops`.
-        end="i4",
-        place="i4",  # In `violated`, or -1.
-        path_start="i4",  # A true path's place in the walk's `paths`.
-        path_end="i4",
-        tries="i4",
-    )
+    return np.zeros(count, PAIR)
 
 
-def new_watch(pairs: Records, hop_count: int) -> Watch:
-    hops = records(hop_count, link="i4", pair="i4", next="i4")
-    trials = records(len(pairs), length="f8", pair="i4", start="i4", end="i4")
-    return Watch(pairs, np.empty(len(pairs), np.int32), hops, trials)
+def new_watch(pairs: Records, hop_count: int, base_penalty: float) -> Watch:
+    hops = np.zeros(hop_count, _HOP)
+    trials = np.zeros(len(pairs), _TRIAL)
+    return Watch(pairs, np.empty(len(pairs), np.int32), hops, trials, base_penalty)
 
 
 @inlined
-def penalty(pair: Records, length: float) -> float:
+def penalty(watch: Watch, pair: Records, length: float) -> float:
     if length <= pair.allowed:
         return 0.0
-    return float(pair.weight * (_BASE + 1 - pair.allowed / length))
+    return float(pair.weight * (watch.base_penalty + 1 - pair.allowed / length))
 
 
 @subkernel
 def try_route(
-    watch: Watch, router: Router, minor: Links, centres: Ints, tally: Records, p: int, most: float
+    watch: Watch, router: Router, minor: Links, centres: Ints, tally: Tally, p: int, most: float
 ) -> float:
     """Note pair p's shortest route as a trial. Infinite if it exceeds `most`, or finds no room."""
     pair = watch.pairs[p]
@@ -84,67 +87,80 @@ def try_route(
 
 
 @inlined
-def _note_trial(watch: Watch, tally: Records, p: int, length: float, start: int, end: int) -> None:
+def _note_trial(watch: Watch, tally: Tally, p: int, length: float, start: int, end: int) -> None:
     trial = watch.trials[tally[0].trials]
     trial.pair, trial.length, trial.start, trial.end = p, length, start, end
     tally[0].trials += 1
 
 
 @subkernel
-def judge(
-    watch: Watch, router: Router, minor: Links, centres: Ints, tally: Records, allowance: float
+def admit(
+    watch: Watch, router: Router, minor: Links, centres: Ints, tally: Tally, crowd: float
+) -> None:
+    """Route the pairs that are new, or too long for a new limit, until a crowd is violated."""
+    counts = tally[0]
+    while counts.admitted < len(watch.pairs) and counts.violated < crowd and not counts.stuck:
+        p = counts.admitted
+        pair = watch.pairs[p]
+        counts.admitted += 1
+        if pair.length > pair.allowed and pair.place < 0:
+            if try_route(watch, router, minor, centres, tally, p, np.inf) == np.inf:
+                _note_trial(watch, tally, p, np.inf, 0, 0)
+            adopt_trials(watch, minor, tally)
+
+
+@subkernel
+def judge_pairs(
+    watch: Watch, router: Router, minor: Links, centres: Ints, tally: Tally, allowance: float
 ) -> float:
     """The allowance, less what the move adds to the penalties. Stops once that is negative."""
-    pairs, hops, links = watch.pairs, watch.hops, minor.links
+    pairs, hops, links, marks = watch.pairs, watch.hops, minor.links, router.landmarks
     stamp = new_stamp(tally)
     # Gains first: they say how much loss can be borne.
-    for i in range(tally[0].changed):
-        edge = links[minor.changed[i]]
-        if edge.weight >= edge.old_weight:
+    for i in range(2 * tally[0].changed):
+        link = links[changed_link(minor, i)]
+        if link.weight >= link.old_weight:
             continue
-        x, y = centres[edge.head], centres[links[minor.changed[i] + 1].head]
-        tally[0].work += 6 * tally[0].violated
+        x, y = centres[links[changed_link(minor, i ^ 1)].head], centres[link.head]
+        tally[0].work += 3 * tally[0].violated
         for j in range(tally[0].violated):
             p = watch.violated[j]
             pair = pairs[p]
-            a, b, marks = centres[pair.a], centres[pair.b], router.landmarks
-            if pair.mark == stamp:
+            a, b = centres[pair.a], centres[pair.b]
+            barred = (x != a and is_closed(router, x)) or (y != b and is_closed(router, y))
+            if pair.mark == stamp or barred:
                 continue
-            ax, ay = at_least(marks, a, x), at_least(marks, a, y)
-            if (
-                min(ax, ay) + edge.weight < pair.length
-                and edge.weight + min(ax + at_least(marks, y, b), ay + at_least(marks, x, b))
-                < pair.length
-            ):
+            least = at_least(marks, a, x) + link.weight
+            if least < pair.length and least + at_least(marks, y, b) < pair.length:
                 pair.mark = stamp
                 length = try_route(watch, router, minor, centres, tally, p, pair.length)
                 if length < np.inf:
-                    allowance += penalty(pair, pair.length) - penalty(pair, length)
+                    allowance += penalty(watch, pair, pair.length) - penalty(watch, pair, length)
                 else:
                     pair.mark = stamp if _length(pair, hops, links) <= pair.length else 0
-    for i in range(tally[0].changed):
-        edge = links[minor.changed[i]]
-        previous, hop = -1, edge.first_hop if edge.weight > edge.old_weight else -1
+    for i in range(2 * tally[0].changed):
+        link = links[changed_link(minor, i)]
+        previous, hop = -1, link.first_hop if link.weight > link.old_weight else -1
         while hop >= 0 and allowance >= 0:
             p = hops[hop].pair
             pair, following = pairs[p], hops[hop].next
             if pair.start <= hop < pair.end:
                 previous = hop
             elif previous < 0:
-                edge.first_hop = following
+                link.first_hop = following
             else:
                 hops[previous].next = following
             if previous == hop and pair.mark != stamp:
                 pair.mark, length = stamp, _length(pair, hops, links)
                 tally[0].work += pair.end - pair.start
-                allowance += penalty(pair, pair.length)
+                allowance += penalty(watch, pair, pair.length)
                 if length <= pair.allowed:
                     _note_trial(watch, tally, p, length, pair.start, pair.end)
                 else:
-                    share = min(1.0, 1 + _BASE - allowance / pair.weight)
+                    share = min(1.0, 1 + watch.base_penalty - allowance / pair.weight)
                     most = pair.allowed / share if share > 0 else np.inf
                     length = try_route(watch, router, minor, centres, tally, p, most)
-                    allowance -= penalty(pair, length) if length < np.inf else np.inf
+                    allowance -= penalty(watch, pair, length) if length < np.inf else np.inf
             tally[0].work += 2
             hop = following
     return allowance
@@ -159,15 +175,15 @@ def _length(pair: Records, hops: Records, links: Records) -> float:
 
 
 @subkernel
-def adopt_trials(watch: Watch, minor: Links, tally: Records) -> None:
+def adopt_trials(watch: Watch, minor: Links, tally: Tally) -> None:
     pairs, violated = watch.pairs, watch.violated
     for i in range(tally[0].trials):
         trial = watch.trials[i]
         pair = pairs[trial.pair]
         if trial.start != pair.start or trial.end != pair.end:
             for hop in range(trial.start, trial.end):
-                edge = minor.links[watch.hops[hop].link & -2]
-                watch.hops[hop].next, edge.first_hop = edge.first_hop, hop
+                link = minor.links[watch.hops[hop].link]
+                watch.hops[hop].next, link.first_hop = link.first_hop, hop
         pair.length, pair.start, pair.end = trial.length, trial.start, trial.end
         if pair.length > pair.allowed and pair.place < 0:
             pair.place, violated[tally[0].violated] = tally[0].violated, trial.pair

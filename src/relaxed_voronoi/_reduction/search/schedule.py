@@ -1,0 +1,95 @@
+"""How a search's effort is cut into laps: by counted work, or by the clock."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..._runtime.progress import Deadline
+from ..._runtime.workers import worker_count
+from .goal import Goal
+
+#: How many times more work a chain does if it may keep junctions.
+_JUNCTION_FACTOR = 5
+#: Chains with less work than this are mostly Python, so that more of them take more time.
+_BRIEF_WORK = 4_000_000
+#: With a time limit, it ends early after this many times that work without progress.
+_IDLE_FACTOR = 40
+#: Without one, it gives up on a promise only after this many times that work.
+_OVERTIME = 10
+#: About how long a unit of work takes.
+_SECONDS = 1e-8
+
+
+class Effort(NamedTuple):
+    """In a walk's units of work."""
+
+    audit: int
+    #: A chain's work without junctions and without a time limit.
+    usual: int
+
+    @classmethod
+    def of(cls, vertices: int, arcs: int, terminals: int) -> "Effort":
+        """A blink on a small graph, seconds on a regional network, and never much more."""
+        most = min(max(3000 * arcs, 150_000_000), 800_000_000)
+        usual = min(1_500_000 + 1000 * arcs + 3000 * terminals**2, most)
+        return cls(80_000 + terminals * (terminals + 300) + 2 * vertices, usual)
+
+    def budget(self, goal: Goal) -> int:
+        if goal.most_junctions:
+            return max(_JUNCTION_FACTOR * self.usual, 50 * self.audit)
+        return self.usual
+
+
+class Stint(NamedTuple):
+    """The effort of one lap, which ends with the first of `work` and `seconds` to run out."""
+
+    work: int
+    seconds: float | None
+    #: The share of the whole search that is over when the lap begins, and when it ends.
+    begin: float
+    end: float
+    #: How much sooner than its end the search should meet a promise.
+    urgency: float
+
+    def progress(self, work: int, deadline: Deadline) -> float:
+        done = max(work / self.work, deadline.elapsed() / self.seconds if self.seconds else 0)
+        return self.begin + done * (self.end - self.begin)
+
+
+class Counted:
+    """A fixed amount of work in a fixed number of chains: one result on any number of threads."""
+
+    def __init__(self, effort: Effort, goal: Goal) -> None:
+        self._budget, self._audit = effort.budget(goal), effort.audit
+        self.width = 2 if goal.most_junctions or self._budget < _BRIEF_WORK else 4
+
+    def stints(self) -> Iterator[Stint]:
+        laps = min(max(self._budget // (50 * self._audit), 1), 8)
+        for lap in range(_OVERTIME * laps if self._budget >= 4 * self._audit else 0):
+            yield Stint(self._budget // laps, None, lap / laps, (lap + 1) / laps, 1.0)
+
+    def over(self, stint: Stint, idle: int) -> bool:
+        """Whether a search may end that owes nothing."""
+        return stint.end >= 1
+
+
+class Timed:
+    """A chain on each worker, until the deadline but for the `reserve` that it takes to finish."""
+
+    def __init__(self, effort: Effort, goal: Goal, deadline: Deadline, reserve: float) -> None:
+        self._budget, self._deadline, self._reserve = effort.budget(goal), deadline, reserve
+        self._began, self._span = deadline.elapsed(), deadline.remaining() - reserve
+        if goal.counts_total:  # It must cool down before it would be found idle.
+            self._span = min(self._span, _IDLE_FACTOR * self._budget * _SECONDS)
+        self._usual = max(min(self._span / 10, 2), 20 * effort.audit * _SECONDS)
+        self.width = worker_count()
+
+    def stints(self) -> Iterator[Stint]:
+        while (left := self._deadline.remaining() - self._reserve) > 0:
+            seconds, begin = min(self._usual, left), self._share(0)
+            yield Stint(10 * self._budget, seconds, begin, self._share(seconds), 2.0)
+
+    def over(self, stint: Stint, idle: int) -> bool:
+        return self._share(0) >= 1 or idle > _IDLE_FACTOR * self._budget
+
+    def _share(self, ahead: float) -> float:
+        return (self._deadline.elapsed() + ahead - self._began) / self._span

@@ -1,0 +1,41 @@
+"""All that a compiled walk works on, and what it is told."""
+
+from typing import Annotated, NamedTuple
+
+from ..._graph.network import Network
+from ..._paths.dijkstra import Search
+from ..._runtime.arrays import Ints
+from .cells import Cells
+from .links import Links
+from .router import Router
+from .tally import Records, Tally, layout
+from .tuning import Tuning
+from .watch import Watch
+
+#: `Tuning` as a record, which a kernel takes as one argument.
+TUNED = layout(**dict.fromkeys(Tuning._fields, "f8"))
+
+
+class Walk(NamedTuple):
+    network: Network
+    search: Search
+    cells: Cells
+    minor: Links
+    router: Router
+    watch: Watch
+    tally: Tally
+    tuning: Annotated[Records, TUNED]
+    #: True paths of pairs, end to end.
+    paths: Ints
+    scratch: Ints
+
+
+class Orders(NamedTuple):
+    #: The walk ends once no pair is violated and it has at most this many junctions.
+    enough: int
+    most_junctions: int
+    #: How many tries a pair must fail before a junction need no longer pay for itself.
+    patience: float
+    #: Where the total stretch counts: what it may be when the walk ends, and its temperature.
+    total: float = 1.0
+    heat: float = 1.0
