@@ -13,8 +13,8 @@ import samples
 import scipy.sparse as sp
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._graph.graph import details
-from relaxed_voronoi._input.detect import FORMATS
+from relaxed_voronoi._graph.graph import listing
+from relaxed_voronoi._input.formats import FORMATS
 from relaxed_voronoi._input.side.clusters import read_clusters
 from relaxed_voronoi._input.side.matrix import read_matrix
 
@@ -93,7 +93,7 @@ def test_graphs(read, kind):
             assert ((matrix.data >= 0) & (matrix.data < np.inf)).all()
             assert len(set(graph.names)) == graph.vertex_count
             assert all(name in graph.names for name in graph.terminals)
-            assert all(len(points) > 2 for points in details(graph).shapes.values())
+            assert len(listing(graph).lines) in (0, len(listing(graph).tails))
 
 
 @pytest.mark.parametrize("sample", SIDE_FILES, ids=range(len(SIDE_FILES)))

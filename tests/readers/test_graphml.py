@@ -6,7 +6,7 @@ from reading import edges, edges_of, noticed, refused
 from samples import GRAPHML
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._graph.graph import details
+from relaxed_voronoi._graph.courses import course
 
 
 def test_osmnx_style_multigraph_with_numbers_as_strings(read):
@@ -15,7 +15,7 @@ def test_osmnx_style_multigraph_with_numbers_as_strings(read):
     assert edges_of(graph) == edges("a-b&b 12.5, c-b&b 3")
     assert (graph.weight, graph.geographic) == ("length", True)
     assert graph.coordinates.tolist() == [[0, 50], [1, 50], [2, 50]]
-    assert details(graph).shapes[1, 2].tolist() == [[1, 50], [1.5, 51], [2, 50]]
+    assert course(graph, [1, 2]).tolist() == [[1, 50], [1.5, 51], [2, 50]]
 
 
 def test_as_networkx_writes_it(read):
@@ -56,7 +56,7 @@ def test_terminals_by_a_label_that_is_unique(read):
         ('id="c"', 'id="a"', ["line 10", "second node"]),
         ("</graph></graphml>", "", ["cut short"]),
         ("</graph>", "<hyperedge/></graph>", ["hyperedge"]),
-        ("<graphml ", "<gexf ", ["<gexf>"]),
+        ("<graphml ", "<kml ", ["<kml>"]),
     ],
 )
 def test_faults(read, old, new, phrases):

@@ -78,9 +78,9 @@ def test_other_formats_are_not_misread_as_tables(read, text, name):
 
 
 def test_an_adjacency_matrix_is_not_misread_as_edges(read):
-    for text in (",a,b\na,0,3\nb,3,0\n", "0,1,2\n1,0,4\n2,4,0\n"):
-        with refused("matrix"):
-            read(text)
+    assert edges_of(read(",a,b\na,0,3\nb,3,0\n")) == edges("a-b 3")
+    with refused("matrix", "--format adjacency"):
+        read("0,1,2\n1,0,4\n2,4,0\n")
 
 
 def test_a_small_job_imports_no_heavy_library(save):

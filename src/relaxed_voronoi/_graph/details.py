@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from .._runtime.arrays import Bools, Floats, Ints
 from .network import Network, arcs_between
+from .phylogeny import Phylogeny
 from .report import Report
 
 #: A value for each vertex or each listed edge, by column; None where there is none.
@@ -76,8 +77,6 @@ class Details:
     vertex_columns: Columns = field(default_factory=dict)
     #: None where the source said no more than the arrays do.
     listing: Listing | None = None
-    #: The points of each edge that bends, ends included, from its lower to its higher position.
-    shapes: Mapping[tuple[int, int], Floats] = field(default_factory=dict)
     #: The positions of the vertices that the source closes, whether or not the graph does.
     closed: Sequence[int] = ()
     #: The files that it was read from, which `write` must not replace.
@@ -88,6 +87,6 @@ class Details:
     hosts: Ints | None = None
     #: Whether the caller chose the weights.
     weight_named: bool = False
-    #: The `Phylogeny` that a tree's file gave.
-    tree: Any = None
+    #: What a tree's file says beyond its branches.
+    tree: Phylogeny | None = None
     report: Report = field(default_factory=Report)

@@ -1,7 +1,7 @@
 """The names of vertices, and the way back from a name to a position."""
 
 import numbers
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import islice
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._errors import InputError, did_you_mean, shown
+from .._runtime.arrays import Ints, ints
 
 
 class Names(Sequence[Any]):
@@ -71,6 +72,22 @@ class Names(Sequence[Any]):
             examples = ", ".join(map(shown, self._names[:3]))
             hint = did_you_mean(name, self._names[:50_000]) or f" Its names begin {examples}."
         raise InputError(f"{role} {shown(name)} is not in the graph.{hint}")
+
+    def positions(self, names: Iterable[object], role: str = "vertex") -> Ints:
+        """As `position` for each of `names`. Whole numbers among numbered vertices need no loop."""
+        listed: Any = names if isinstance(names, np.ndarray | Sequence) else list(names)
+        if isinstance(self._names, range) and self._names.step == 1:
+            whole = (
+                listed.dtype.kind == "i"
+                if isinstance(listed, np.ndarray)
+                else set(map(type, listed)) <= {int, np.int64, np.int32}
+            )
+            found = (
+                np.asarray(listed) - self._names.start if whole and len(listed) else np.array([-1])
+            )
+            if found.ndim == 1 and 0 <= found.min() <= found.max() < len(self):
+                return ints(found)
+        return ints([self.position(name, role) for name in listed])
 
     def _exactly(self, name: object) -> int | None:
         if not isinstance(self._names, range):

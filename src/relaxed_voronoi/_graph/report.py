@@ -1,6 +1,6 @@
 """What was chosen, changed and left unused on the way from a source to a graph."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from .._errors import notice
@@ -18,6 +18,8 @@ class Report:
     notes: list[str] = field(default_factory=list)
     #: Every notice that was given, the readers' own included.
     notices: list[str] = field(default_factory=list)
+    #: The options that chose edges and weights, with which the same graph can be read again.
+    options: dict[str, Any] = field(default_factory=dict)
 
     def chose(self, role: str, *columns: str) -> None:
         if columns:
@@ -38,6 +40,9 @@ class Report:
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:
             self.notes.append(sentence)
+
+    def having_used(self, what: str) -> "Report":
+        return replace(self, unused={k: option for k, option in self.unused.items() if k != what})
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)

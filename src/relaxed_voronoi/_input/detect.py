@@ -1,101 +1,60 @@
 """Which format a file is in: by its content first, and by its extension second."""
 
 import re
-from importlib import import_module
-from typing import Any
 
 from .._errors import InputError
-from .records.parts import Layer
+from . import foreign
+from .formats import FORMATS, XML, reader
+from .records.columns import end_columns
+from .records.margins import without_margins
+from .records.request import Layer
 from .records.table import Table
-from .roles.columns import Choices, end_columns
 from .source import Source, archive_members
 from .text.headers import HeaderTest
 
-#: Each format's name for users, and its module under `readers`.
-FORMATS = {
-    "csv": "delimited",
-    "dimacs": "dimacs",
-    "geojson": "geojson",
-    "geopackage": "gis",
-    "graphml": "graphml",
-    "matrix-market": "matrix_market",
-    "metis": "metis",
-    "newick": "newick",
-    "nexus": "nexus",
-    "npz": "npz",
-    "parquet": "parquet",
-    "shapefile": "gis",
-    "stp": "stp",
-    "tntp": "tntp",
-    "tsv": "delimited",
-    "xlsx": "xlsx",
-}
-_TABLES = ("csv", "geojson", "geopackage", "parquet", "shapefile", "xlsx")
-_MAGIC = {b"PAR1": "parquet", b"SQLite format 3\0": "geopackage", b"\0\0\x27\x0a\0": "shapefile"}
-_MEMBERS = {"xl/workbook.xml": "xlsx", ".npy": "npz", ".shp": "shapefile", ".gpkg": "geopackage"}
-_SIGNS = {
-    "nexus": rb"\A\s*#NEXUS",
-    "matrix-market": rb"\A\s*%+MatrixMarket",
-    "tntp": rb"^\s?<(NUMBER OF (NODES|LINKS|ZONES)|END OF METADATA)>",
-    "graphml": rb"\A\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml)",
-    "geojson": rb'\A[\s\x1e]*\{\s*"',
-    "stp": rb"\A\s*33D32945|^[ \t]*SECTION[ \t]+(Graph|Comments?)\s*$",
-    "dimacs": rb"^[ \t]*p[ \t]+([a-z]+[ \t]+\d+[ \t]+\d+|aux[ \t]+sp[ \t]+co[ \t]+\d+)\s*$",
-    "tsplib": rb"^[ \t]*(EDGE_WEIGHT_TYPE[ \t]*:|NODE_COORD_SECTION)",
-}
-#: Text that would otherwise pass for a table, or fail as one for a puzzling reason.
-_FOREIGN = {
-    "GML": rb"^\s?graph\s*\[",
-    "Pajek": rb"^\*vertices\s+\d",
-    "DOT": rb"\A\s*(strict\s+)?(di)?graph\b[^\n,;]*\s?\{\s",
-    "MATPOWER": rb"^function mpc\b",
-    "a Git LFS pointer, not the data": rb"\Aversion https://git-lfs",
-}
-_SUFFIXES = {
-    "dimacs": ".co",
-    "geojson": ".geojson .json",
-    "graphml": ".graphml",
-    "matrix-market": ".mtx",
-    "metis": ".graph .metis .chaco",
-    "newick": ".newick .nwk .nw .nhx .tre .tree .treefile",
-    "stp": ".stp",
-    "tntp": ".tntp",
-}
+_TSPLIB = rb"^[ \t]*(EDGE_WEIGHT_TYPE[ \t]*:|NODE_COORD_SECTION)"
 
 
 def detect_format(source: Source) -> str:
     """A key of `FORMATS`; or "tsplib", which holds points."""
+    if source.members is not None:
+        return _folder_format(source.name, source.members)
     return _binary_format(source) or _text_format(source)
-
-
-def reader_of(kind: str) -> Any:
-    """The module that reads a format. It is imported only now, with the libraries that it needs."""
-    return import_module(f".readers.{FORMATS[kind]}", __package__)
 
 
 def open_table(source: Source, is_header: HeaderTest, layer: Layer = None) -> Table:
     """The table in a file of any format that holds one. Other text is tried as CSV."""
-    kind = detect_format(source)
-    reader = reader_of(kind if kind in _TABLES else "csv")
-    table: Table = reader.table(source, is_header, layer)
-    return table
+    module = reader(FORMATS.get(detect_format(source), FORMATS["csv"]).module)
+    module = module if hasattr(module, "table") else reader("delimited")
+    return without_margins(module.table(source, is_header, layer))
+
+
+def _folder_format(name: str, members: list[str]) -> str:
+    def has(pattern: str) -> bool:
+        return any(re.fullmatch(rf"{pattern}(\.gz)?", member, re.I) for member in members)
+
+    for kind, row in FORMATS.items():
+        if row.folder and all(map(has, row.folder)):
+            return kind
+    foreign.refuse_holder(name, members)
+    raise InputError(
+        f"{name} is a folder, but has neither link.csv and node.csv (GMNS) nor buses.csv and "
+        "lines.csv (PyPSA). Name the files in it."
+    )
 
 
 def _binary_format(source: Source) -> str | None:
-    data = source.data
-    for magic, name in _MAGIC.items():
-        if data.startswith(magic):
-            return name
-    if data.startswith(b"PK\3\4"):
-        members = archive_members(data, source.name)
-        for ending, name in _MEMBERS.items():
-            if any(member.lower().endswith(ending) for member in members):
-                return name
+    for kind, row in FORMATS.items():
+        if row.magic and re.match(row.magic, source.data[:100], re.S):
+            return kind
+    if source.data.startswith(b"PK\3\4"):
+        members = archive_members(source.data, source.name)
+        for kind, row in FORMATS.items():
+            if row.member and any(member.lower().endswith(row.member) for member in members):
+                return kind
+        foreign.refuse_holder(source.name, members)
         raise InputError(f"{source.name} is an archive of several files. Unpack it and name them.")
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{source.name} is an old or locked workbook. Save it as xlsx or CSV.")
-    if data[257:262] == b"ustar":
-        raise InputError(f"{source.name} is a tar archive. Unpack it and name the files.")
+    foreign.refuse_binary(source)
     return None
 
 
@@ -103,24 +62,24 @@ def _text_format(source: Source) -> str:
     head = source.text[: 1 << 16]
     if not head or source.text.isspace():
         raise InputError(f"{source.name} is empty. Is it the right file?")
-    for name, sign in _SIGNS.items():
-        if re.search(sign, head, re.I | re.M) and (name != "dimacs" or _is_dimacs(head)):
-            return name
+    if re.search(_TSPLIB, head, re.I | re.M):
+        return "tsplib"
+    first_line = re.split(r"[,;\t]", head[:1000].decode(errors="ignore").split("\n")[0])
+    if not (headed := end_columns(first_line) and head[:1] not in b"{[<"):
+        foreign.refuse_text(source.name, head)
+    for kind, row in FORMATS.items():
+        found = row.sign and re.search(row.sign, head, re.I | re.M)
+        if found and (kind != "dimacs" or _is_dimacs(head)):
+            return kind
+    foreign.refuse_xml(source.name, head)
+    if re.match(rb"\s*<(\?xml|!--|!DOCTYPE)", head, re.I) and not re.match(XML, head, re.I):
+        return "graphml"  # Its root is far down, or it is broken, which that reader will say.
     if re.match(rb"\s*(\[[^\]]*\]\s*)*\(", head) and _ends_like_a_tree(source.text):
         return "newick"
-    for name, sign in _FOREIGN.items():
-        if re.search(sign, head[:4096], re.I | re.M):
-            raise InputError(f"{source.name} is {name}. Save the network as GraphML or CSV.")
-    if reader_of("metis").recognises(source):
+    if not headed and reader("metis").recognises(source):
         return "metis"
-    if end_columns(
-        re.split(r"[,;\t]", head[:1000].decode(errors="ignore").split("\n")[0]), Choices()
-    ):
-        return "csv"
-    for name, suffixes in _SUFFIXES.items():
-        if source.suffix in suffixes.split():
-            return name
-    return "csv"
+    named = (kind for kind, row in FORMATS.items() if source.suffix in row.suffixes.split())
+    return "csv" if headed else next(named, "csv")
 
 
 def _ends_like_a_tree(text: bytes) -> bool:

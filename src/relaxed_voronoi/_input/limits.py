@@ -4,12 +4,15 @@ import math
 import os
 
 from .._errors import InputError, shown
-from .records.table import as_float
+from .records.cells import as_float
 
 _VARIABLE = "RELAXED_VORONOI_MAX_GB"
 _DEFAULT_GB = 4.0
 #: What a declared vertex or edge costs at the least, once the graph is worked on.
 _BYTES_PER_ITEM = 16
+#: Kernels number vertices and arcs with 32 bits.
+MOST_VERTICES = 2**31 - 3
+MOST_EDGES = 2**30 - 1
 
 
 def byte_limit() -> float:
@@ -29,6 +32,14 @@ def check_declared(count: int, what: str, place: str) -> None:
     most = int(byte_limit() / _BYTES_PER_ITEM)
     if count > most:
         raise _refusal(f"{place} declares {count:,} {what}, more than the limit of {most:,}")
+
+
+def check_size(vertices: int, edges: int) -> None:
+    if vertices > MOST_VERTICES or edges > MOST_EDGES:
+        raise InputError(
+            f"the graph has {vertices:,} vertices and {edges:,} edges. "
+            f"The most that can be numbered are {MOST_VERTICES:,} and {MOST_EDGES:,}."
+        )
 
 
 def _refusal(fault: str) -> InputError:

@@ -1,43 +1,50 @@
 """`read_graph`: one or several files, in any of our formats, as one graph."""
 
+from __future__ import annotations
+
 import os
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
+from typing import TYPE_CHECKING
 
-from .._errors import InputError, notice
-from .._graph.graph import Graph, with_details
+from .._errors import InputError, notice, recording
+from .._graph.graph import Graph, Name, with_details
+from .._graph.report import Report
+from .._runtime import progress
 from .._runtime.options import as_choice
-from .._runtime.progress import report
-from .build.combine import combine
-from .build.direction import with_direction
-from .build.edges import EdgeList, build_graph, settle_weights
-from .detect import FORMATS, detect_format, reader_of
-from .geometry.degrees import settle_degrees
-from .geometry.features import name_by_points
-from .records.parts import Part, Request, VertexList
-from .roles.from_table import ends_of_shapes
+from .detect import detect_format
+from .formats import FORMATS, reader
+from .records.records import Records
+from .records.request import Request
 from .source import PathLike, Source, open_source
+from .steps import check_vertices, graph_of
 
-#: By format: the ending of a file's name, and that of the coordinates which lie beside it.
-_COMPANIONS = {"dimacs": (".gr", ".co"), "tntp": ("_net.tntp", "_node.tntp")}
+if TYPE_CHECKING:
+    from pyproj import CRS
+
+    from .._graph.types import Where
 
 
 def read_graph(
-    path: "PathLike | Iterable[PathLike]",
+    path: PathLike | Iterable[PathLike],
     *,
     weight: str | None = None,
     format: str | None = None,
     source: str | None = None,
     target: str | None = None,
     default_weight: float | None = None,
-    vertices: "PathLike | None" = None,
+    vertices: PathLike | None = None,
     layer: str | int | None = None,
     geographic: bool | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     directed: bool | None = None,
-    no_through: Iterable[Hashable] | None = None,
+    no_through: Iterable[Name] | None = None,
+    where: Where | None = None,
+    mode: str | None = None,
+    speed: str | float | None = None,
+    crs: str | int | CRS | None = None,
+    join_within: float | None = None,
 ) -> Graph:
     """Read a graph from a file, or from several that share their vertices' names.
 
@@ -47,18 +54,17 @@ def read_graph(
     Parameters
     ----------
     path
-        A file or a list of files, compressed or not. "-" is standard input. A file of vertices
-        may stand among them.
-    weight
-        The column or attribute that holds the weights, or "none" to count every edge as 1.
+        A file or a list of files, compressed or not; or a folder of GMNS or PyPSA files. "-" is
+        standard input. A file of vertices may stand among them.
+    weight, source, target, default_weight, no_through, where, mode, speed, crs, join_within
+        As for `as_graph`.
+    directed
+        True keeps one-way edges and closed zones, and False drops them without a notice. By
+        default, tables, layers, GraphML, TNTP, DIMACS and sparse matrices are two-way, and other
+        formats keep the direction that their file states.
     format
-        By default it is told from the content. One of "csv" (any table in text), "xlsx",
-        "parquet", "graphml", "stp", "dimacs", "metis", "matrix-market", "npz", "tntp", "geojson",
-        "geopackage", "shapefile", "newick" and "nexus".
-    source, target
-        The columns for the two ends of an edge, if they do not have the usual names.
-    default_weight
-        The weight of each edge that has none. Without it, such an edge is an error.
+        By default it is told from the content. The manual lists the names, such as "csv",
+        "graphml" or "tntp".
     vertices
         A file that gives the vertices' coordinates and attributes.
     layer
@@ -85,64 +91,63 @@ def read_graph(
     if format is not None:
         as_choice(format, "the format", FORMATS)
     request = Request(
-        weight, source, target, default_weight, geographic, layer, alone=len(paths) == 1
+        *(weight, source, target, default_weight, geographic, layer, directed, no_through),
+        *(where, mode, speed, crs, join_within),
+        alone=len(paths) == 1,
     )
-    about_vertices = replace(request, vertices=True, alone=False, layer=None)
-    parts: list[Part] = []
-    for each in paths:
-        file = open_source(each, encoding=encoding, decimal=decimal)
-        kind = format or detect_format(file)
-        parts += _parts(file, kind, request)
-    if request.alone and vertices is None and isinstance(parts[0], EdgeList):
-        parts[0] = _with_companion(parts[0], file, kind, about_vertices)
-    if vertices is not None:
-        file = open_source(vertices, encoding=encoding, decimal=decimal)
-        parts += _parts(file, detect_format(file), about_vertices)
-    parts = name_by_points(parts)
-    lists = [part for part in parts if isinstance(part, EdgeList)]
-    if not lists:
-        raise InputError(
-            f"found vertices but no edges in {', '.join(map(str, paths))}. Add the file of "
-            "edges, or name the columns of their ends with --source and --target."
-        )
-    settle_weights(lists, request)
-    edges = combine(lists, [part for part in parts if isinstance(part, VertexList)])
-    if edges.coordinates is None:
-        edges.coordinates = ends_of_shapes(edges)
-    edges.geographic = settle_degrees(edges, geographic)
-    files = (Path(os.path.expanduser(each)).absolute() for each in [*paths, vertices] if each)
-    graph = with_direction(build_graph(edges, directed), directed, no_through)
-    return with_details(graph, files=tuple(files))
+    report, sources, files = Report(), [], []
+    with recording(report.notices):
+        for each in paths:
+            file = open_source(each, encoding=encoding, decimal=decimal, folders=True)
+            kind = format or detect_format(file)
+            sources += _records(file, kind, request)
+            files += file.opened
+        if vertices is not None:
+            file = open_source(vertices, encoding=encoding, decimal=decimal)
+            sources += _vertex_records(file, detect_format(file), request)
+            files += file.opened
+        elif request.alone:
+            sources += _companion(sources[0], file, kind, request)
+            files = file.opened
+        return with_details(graph_of(sources, request, report), files=tuple(files))
 
 
-def _parts(file: Source, kind: str, request: Request) -> list[Part]:
+def _records(file: Source, kind: str, request: Request) -> list[Records]:
     if kind not in FORMATS:
         raise InputError(
             f"{file.name} is a TSPLIB file, which holds points and no edges. Use assign "
             "(read_points in Python)."
         )
-    report(f"reading {file.name}")
-    parts: list[Part] = reader_of(kind).read(file, request)
-    if request.vertices and not all(isinstance(part, VertexList) for part in parts):
+    if (file.members is None) == bool(FORMATS[kind].folder):
+        wanted = "a folder" if FORMATS[kind].folder else "a file, not a folder"
+        raise InputError(f"{file.name}: the format {kind} takes {wanted}. Leave out --format.")
+    progress.report(f"reading {file.name}")
+    found: list[Records] = reader(FORMATS[kind].module).read(file, request)
+    return found
+
+
+def _vertex_records(file: Source, kind: str, request: Request) -> list[Records]:
+    found = _records(file, kind, replace(request, vertices=True, alone=False, layer=None))
+    if any(records.edges and (records.vertices or records.ends) for records in found):
         raise InputError(f"{file.name} holds edges. List it with the graph, not as --vertices.")
-    return parts
+    return [replace(each, edges=None, vertices=each.vertices or each.edges) for each in found]
 
 
-def _with_companion(edges: EdgeList, file: Source, kind: str, request: Request) -> EdgeList:
-    """`edges` with the coordinates that lie beside `file` under the usual name, if they fit it."""
-    if file.path is None or kind not in _COMPANIONS:
-        return edges
-    ending, other = _COMPANIONS[kind]
-    stem, found, packing = file.path.name.rpartition(ending)
-    beside = (file.path.with_name(stem + other + last) for last in (packing, "", ".gz"))
-    path = next((path for path in beside if os.path.isfile(path)), None) if found else None
-    if path is None:
-        return edges
+def _companion(edges: Records, file: Source, kind: str, request: Request) -> list[Records]:
+    """The coordinates that lie beside `file` under the usual name, if they fit it."""
+    if file.path is None or not (endings := FORMATS[kind].companion):
+        return []
+    stem, found, packing = file.path.name.rpartition(endings[0])
+    beside = (file.path.with_name(stem + endings[1] + last) for last in (packing, "", ".gz"))
+    if not found or not (path := next(filter(os.path.isfile, beside), None)):
+        return []
     try:
-        tables = _parts(open_source(path, encoding=file.encoding), kind, request)
-        edges = combine([edges], [part for part in tables if isinstance(part, VertexList)])
+        other = open_source(path, encoding=file.encoding)
+        file.opened += other.opened
+        vertices = _vertex_records(other, kind, request)
+        check_vertices(edges, vertices[0], request)
     except InputError as error:  # The user did not ask for this file, so it must not stop them.
         notice(f"left out the coordinates beside {file.name}: {error}")
-        return edges
+        return []
     notice(f"took the coordinates from {path}")
-    return edges
+    return vertices

@@ -9,9 +9,9 @@ import re
 import sys
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -42,6 +42,10 @@ class Source:
     unit: str = "line"
     #: The option that chooses among its sheets, layers or trees.
     layer_option: str = "--layer"
+    #: The names of a folder's files. None if this is no folder.
+    members: list[str] | None = None
+    #: The files that were read for it.
+    opened: list[Path] = field(default_factory=list)
 
     @cached_property
     def text(self) -> bytes:
@@ -51,13 +55,31 @@ class Source:
     def at(self, line: int) -> str:
         return f"{self.name}, {self.unit} {line}"
 
+    def placer(self, lines: Sequence[int]) -> Callable[[int], str]:
+        """From a row to its place, without holding on to the file's content."""
+        start = f"{self.name}, {self.unit}"
+        return lambda row: f"{start} {lines[row]}"
+
+    def member(self, name: str) -> "Source | None":
+        """A file in this folder, whatever its case, and also if it is packed."""
+        for found in (m for m in self.members or () if m.lower() in (name, name + ".gz")):
+            path = os.path.join(self.name, found)
+            file = open_source(path, encoding=self.encoding, decimal=self.decimal)
+            self.opened += file.opened
+            return file
+        return None
+
     def with_text(self, text: bytes) -> "Source":
         """The same file, with other text in the same lines."""
         return replace(self, data=text, encoding="utf-8")
 
 
 def open_source(
-    path: PathLike, *, encoding: str | None = None, decimal: str | None = None
+    path: PathLike,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    folders: bool = False,
 ) -> Source:
     """Read a file, or standard input for "-"."""
     if not isinstance(path, str | os.PathLike):
@@ -66,13 +88,17 @@ def open_source(
         raise InputError(f'the decimal mark is {shown(decimal)}. Give "." or ",".')
     file = None if path == "-" else Path(os.path.expanduser(path))
     name = "standard input" if file is None else os.fspath(path)
+    if folders and file and os.path.isdir(file) and os.access(file, os.R_OK):
+        return Source(name, b"", "", file, encoding, decimal, members=sorted(os.listdir(file)))
     data, inner = _read(file, name), name
     for _ in range(3):  # An archive may hold a packed file, but must not hold itself.
         if not (unpacked := _unpack(data, name)):
             break
         data, inner = unpacked[0], unpacked[1] or inner
     suffix = Path(_PACKED_SUFFIX.sub("", inner)).suffix.lower()
-    return Source(name, data, suffix, file, encoding, decimal)
+    return Source(
+        name, data, suffix, file, encoding, decimal, opened=[file.absolute()] if file else []
+    )
 
 
 @contextmanager

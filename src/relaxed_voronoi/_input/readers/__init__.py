@@ -1,5 +1,5 @@
-"""One module for each format.
+"""The first step: a module for each format or library, which gives `Records` and decides nothing.
 
-A format of graphs has `read(source, request)`, which gives parts. One that holds a table also has
-`table(source, is_header, layer)`.
+A format has `read(source, request)`, and `table(source, is_header, layer)` if it can hold a lone
+table. A library has `convert(obj, request)`. Each has its row in `formats`.
 """

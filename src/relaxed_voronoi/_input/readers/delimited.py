@@ -2,96 +2,63 @@
 
 import re
 
-import numpy as np
-
-from ..._errors import InputError, notice, shown
-from ..build.edges import EdgeList
-from ..records.parts import Layer, Part, Request
-from ..roles.from_table import edges_of_table
-from ..roles.tabular import is_graph_header, parts_of_table
+from ..._errors import InputError, notice
+from ..records.columns import is_graph_header
+from ..records.records import Records
+from ..records.request import Layer, Request
+from ..records.table import Table, table_of_columns
 from ..source import Source
 from ..text.delimited import read_table
 from ..text.headers import HeaderTest
-from ..text.table import TextTable
 from . import networkx_list
+from .adjacency import matrix_records
 
 _KONECT = re.compile(rb"\s*%\s*(sym|asym|bip)\b.*\n(?:%\s*(\d{1,18})\b)?")
-_SAVED_FLOAT = re.compile(r"\d\.\d{18}e\+[01]\d")
 _SNAP_COUNT = re.compile(rb"^#\s*Nodes: *\d+\s+Edges: *(\d{1,18})", re.M)
 
 
-def read(source: Source, request: Request) -> list[Part]:
+def read(source: Source, request: Request) -> list[Records]:
     if networkx_list.recognises(source):
-        return [edges_of_table(networkx_list.edge_table(source), request)]
-    table = read_table(source, lambda header: is_graph_header(header, request))
+        return [Records(networkx_list.edge_table(source), ends=("source", "target"))]
+    rows = read_table(source, lambda header: is_graph_header(header, request))
     head = source.text[:4096]
-    if konect := _KONECT.match(head):
-        return [_konect_edges(table, request, konect)]
-    (part,) = parts_of_table(table, request)
-    if isinstance(part, EdgeList):
-        if not table.headed and part.weights is None and request.source is None:
-            _mind_bare_rows(table, part)
-        _respell_floats(part)
-        part.directed = True if re.match(rb"#\s*Directed graph", head) else None
-        if (declared := _SNAP_COUNT.search(head)) and int(declared[1]) > table.size:
-            raise _cut_short(table, int(declared[1]))
-    return [part]
+    konect, snap = _KONECT.match(head), _SNAP_COUNT.search(head)
+    declared = int((konect and konect[2]) or (snap and snap[1]) or 0)
+    if declared > rows.size:
+        raise InputError(
+            f"{rows.origin} declares {declared:,} edges, but has {rows.size:,}. Is it cut short? "
+            "If not, correct the count in its comment."
+        )
+    if konect and len(rows.header) > 1:
+        return [_konect(rows, konect[1])]
+    records = records_of_table(rows, request)
+    if said := re.match(rb"#\s*(Und|D)irected graph", head):
+        records.directed = said[1] == b"D"
+    return [records]
 
 
-def table(source: Source, is_header: HeaderTest, layer: Layer) -> TextTable:
+def table(source: Source, is_header: HeaderTest = bool, layer: Layer = None) -> Table:
     return read_table(source, is_header)
 
 
-def _respell_floats(edges: EdgeList) -> None:
-    """NumPy's `savetxt` writes the vertex 7 as 7.000000000000000000e+00."""
-    if len(edges.names) and all(_SAVED_FLOAT.fullmatch(str(name)) for name in edges.names):
-        spelled = [repr(float(str(name))).removesuffix(".0") for name in edges.names]
-        if len(set(spelled)) == len(spelled):
-            notice(f"named the vertex {shown(edges.names[0])} {shown(spelled[0])}, and so on")
-            edges.names = spelled
+def records_of_table(rows: Table, request: Request) -> Records:
+    """A table that people lay out may also be a matrix."""
+    matrix = not (request.names_ends or request.vertices) and matrix_records(rows)
+    return matrix or Records(rows)
 
 
-def _mind_bare_rows(table: TextTable, edges: EdgeList) -> None:
-    """With no header and no weights, much that is no list of edges would pass for one."""
-    if len(table.header) > 2:
-        names = set(edges.names)
-        thirds = [(row, cell) for row, cell in enumerate(table.values(2)) if cell is not None]
-        if thirds and len(set(table.rows.widths[table.body].tolist())) > 1:
-            row = next((row for row, cell in thirds if cell in names), thirds[0][0])
-            raise table.rows.error(
-                table.body[row],
-                "is not one edge. Give two names in each row, with quotes around any that has a "
-                "space; or, to leave out the rest, give --source 1 --target 2.",
-            )
-    if table.size < 3:
-        return
-    first = table.rows[table.body[0]]
-    apart = min(edges.tails[1:].min(), edges.heads[1:].min()) > 1 and not first[0].isdigit()
-    if apart or first == [str(len(edges.names)), str(table.size - 1)]:
-        notice(
-            f"{table.place(0)}: read {shown(table.rows.delimiter.join(first))} as an edge; if it "
-            'is a header, make it "source" and "target"'
-        )
-
-
-def _konect_edges(table: TextTable, request: Request, konect: re.Match[bytes]) -> EdgeList:
+def _konect(rows: Table, kind: bytes) -> Records:
     """The third column is the weight, and a fourth is a time."""
-    if konect[2] and int(konect[2]) > table.size:
-        raise _cut_short(table, int(konect[2]))
-    edges = edges_of_table(table, request, usual=2 if len(table.header) > 2 else None)
-    edges.directed = konect[1] == b"asym"
-    if konect[1] == b"bip":
-        (left, tails), (right, heads) = table.names(0), table.names(1)
-        edges.names = [f"L{name}" for name in left] + [f"R{name}" for name in right]
-        edges.tails, edges.heads = tails[:, 0], heads[:, 0] + np.int32(len(left))
+    first, second, *rest = rows.header
+    records = Records(rows, ends=(first, second), weight=next(iter(rest), None))
+    records.directed = kind == b"asym"
+    if kind == b"bip":
         notice(
             "each side of the bipartite graph has its own numbers: named them L1, ... and R1, ..."
         )
-    return edges
-
-
-def _cut_short(table: TextTable, declared: int) -> InputError:
-    return InputError(
-        f"{table.origin} declares {declared:,} edges, but has {table.size:,}. Is it cut short? "
-        "If not, correct the count in its comment."
-    )
+        sides = [[side + str(name) for name in rows.values(c)] for c, side in enumerate("LR")]
+        columns = [*sides, *map(rows.values, range(2, len(rows.header)))]
+        records.edges = Table(rows.origin, rows.header, rows.size, columns.__getitem__, rows.place)
+        records.names = list(dict.fromkeys(sides[0] + sides[1]))
+        records.vertices = table_of_columns(rows.origin, {}, size=len(records.names))
+    return records

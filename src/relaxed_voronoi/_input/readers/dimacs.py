@@ -4,14 +4,13 @@ import numpy as np
 
 from ..._errors import InputError, notice
 from ..._runtime.arrays import Bools, Longs
-from ..build.edges import EdgeList
-from ..geometry.geometry import fits_the_globe
-from ..records.parts import Part, Request, VertexList
+from ..records.records import Records
+from ..records.request import Request
 from ..source import Source
 from ..text.rows import Rows
 
 
-def read(source: Source, request: Request) -> list[Part]:
+def read(source: Source, request: Request) -> list[Records]:
     rows = Rows(source)
     problems = np.flatnonzero(rows.starting("pP"))
     if len(problems) == 0:
@@ -32,14 +31,8 @@ def read(source: Source, request: Request) -> list[Part]:
     # A minimum-cost flow's arc has two capacities before its cost.
     width = lettered + (5 if words[1] == "min" else 2 + weighted)
     rows.require_width(listed, (width,), "a vertex vertex weight")
-    edges = EdgeList(
-        names,
-        rows.vertices(rows.column(listed, lettered), names),
-        rows.vertices(rows.column(listed, lettered + 1), names),
-        rows.numbers(rows.column(listed, width - 1), "the weight") if weighted else None,
-        directed=bool(rows.starting("aA").any()),
-        place=lambda edge: rows.place(listed[edge]),
-    )
+    weights = rows.numbers(rows.column(listed, width - 1), "the weight") if weighted else None
+    edges = rows.edges(listed, lettered, names, weights, rows.starting("aA")[listed])
     if words[1] in ("max", "min"):
         supplied = np.flatnonzero(rows.starting("nN"))
         edges.terminals = (rows.vertices(rows.column(supplied, 1), names) + 1).tolist()
@@ -53,25 +46,22 @@ def _only(rows: Rows, wanted: Bools, others: str = "") -> Longs:
     return np.flatnonzero(wanted)
 
 
-def _coordinates(rows: Rows, problem: int, request: Request) -> VertexList:
+def _coordinates(rows: Rows, problem: int, request: Request) -> Records:
     names = range(1, rows.count(problem, " ".join(rows[problem][4:]), "vertices") + 1)
     listed = _only(rows, rows.starting("vV"))
     rows.require_count(problem, len(names), len(listed), "vertices")
     rows.require_width(listed, (4,), "v vertex x y")
-    points = np.full((len(names), 2), np.nan)
-    positions = rows.vertices(rows.column(listed, 1), names)
-    rows.require_distinct(listed, positions)
-    points[positions] = rows.points(listed, 2, 2)
-    table = VertexList(rows.source.name, names, points)
+    rows.require_distinct(listed, rows.vertices(rows.column(listed, 1), names))
+    table = rows.places(listed, names)
+    points = np.column_stack([table.numbers(0), table.numbers(1)])
     # The challenge's roads are in millionths of a degree. No UTM zone reaches so far east or north.
-    large = (np.abs(points) > (1e6, 1e7)).any() or (
-        request.geographic and not fits_the_globe(points)
-    )
+    reach = np.abs(points).max(axis=0, initial=0) / (360, 90)
+    large = (np.abs(points) > (1e6, 1e7)).any() or (request.geographic and reach.max() > 1)
     whole = not (points % 1).any()
-    if request.geographic is not False and large and whole and fits_the_globe(points / 1e6):
+    if request.geographic is not False and large and whole and reach.max() <= 1e6:
         notice(
             f"{rows.source.name}: read x and y as millionths of a degree; if they are not, give "
             "--no-geographic (geographic=False in Python)"
         )
-        table.coordinates, table.geographic = points / 1e6, True
-    return table
+        table.cells, table.geographic = (points.T / 1e6).__getitem__, True
+    return Records(vertices=table, names=names)

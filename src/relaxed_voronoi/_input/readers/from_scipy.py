@@ -4,25 +4,43 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import InputError, counted, notice
+from ..._errors import InputError, counted, notice, shown
 from ..._graph.adjacency import Adjacency, is_canonical
 from ..._graph.graph import Graph
 from ..._graph.names import Names
 from ..._graph.network import Network
-from ..build.edges import EdgeList, build_graph, check_size, checked_weights
+from ..limits import check_size
+from ..records.records import Ends, Records, numbered
+from ..records.request import Request
+
+_PLAIN = "the matrix"
 
 
-def graph_from_scipy(matrix: Any, directed: bool | None = None) -> Graph:
+def convert(matrix: Any, request: Request) -> list[Records]:
+    if request.weight is not None and not request.unit_weights:
+        raise InputError(f"a matrix has no attribute {shown(request.weight)}. Leave out weight=.")
+    return [matrix_records(matrix, _PLAIN)]
+
+
+def canonical(matrix: Any) -> Graph | None:
+    """The usual case, a symmetric matrix in CSR, which needs no sort and a third of the memory."""
+    if matrix.format not in ("csr", "csc") or matrix.dtype.kind not in "iuf":
+        return None
+    _check_structure(matrix, _PLAIN)
+    weights = np.add(matrix.data[: matrix.nnz], 0.0, dtype=np.float64)
+    if not (
+        weights.min(initial=0.0) >= 0 and 0 < weights.max(initial=0.0) <= 1e305 / max(matrix.nnz, 1)
+    ):
+        return None  # The steps will say what is wrong.
+    starts, heads = matrix.indptr.astype(np.int32), matrix.indices[: matrix.nnz].astype(np.int32)
+    arcs = Adjacency(starts, heads, weights)
+    return Graph(Network.of(arcs), Names(range(arcs.size))) if is_canonical(arcs) else None
+
+
+def matrix_records(matrix: Any, origin: str) -> Records:
     """Every stored entry is an edge, zeros included. Duplicate entries are never summed."""
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"the matrix has shape {matrix.shape}. A graph's matrix must be square.")
-    size = matrix.shape[0]
-    check_size(size, matrix.nnz // 2)
-    if matrix.format in ("csr", "csc"):
-        _check_structure(matrix)
-        if graph := _already_canonical(matrix):
-            return graph
-    entries = matrix.tocoo()
+    _check_structure(matrix, origin)
+    entries = matrix.tocoo(copy=True)
     rows, columns, values = entries.row, entries.col, entries.data
     padded = matrix.format == "bsr" and matrix.blocksize != (1, 1)
     if (padded or values.dtype == bool) and not values.all():
@@ -35,13 +53,19 @@ def graph_from_scipy(matrix: Any, directed: bool | None = None) -> Graph:
         rows, columns, values = rows[real], columns[real], values[real]
 
     def place(i: int) -> str:
-        return f"matrix entry ({rows[i]}, {columns[i]})"
+        entry = f"matrix entry ({rows[i]}, {columns[i]})"
+        return entry if origin == _PLAIN else f"{origin}: {entry}"
 
-    return build_graph(EdgeList(range(size), rows, columns, values, True, place), directed)
+    return numbered(origin, Ends(range(matrix.shape[0]), rows, columns), values, True, place)
 
 
-def _check_structure(matrix: Any) -> None:
+def _check_structure(matrix: Any, origin: str) -> None:
     """SciPy takes a compressed matrix's index arrays on trust."""
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"{origin} has shape {matrix.shape}. A graph's matrix must be square.")
+    check_size(matrix.shape[0], matrix.nnz // 2)
+    if matrix.format not in ("csr", "csc"):
+        return
     starts, indices, size = matrix.indptr, matrix.indices, matrix.shape[0]
     if (
         len(starts) != size + 1
@@ -56,25 +80,3 @@ def _check_structure(matrix: Any) -> None:
         raise InputError(
             f"the matrix has the index {bad}, outside 0 to {size - 1}. Build it again."
         )
-
-
-def _already_canonical(matrix: Any) -> Graph | None:
-    """The usual case, which needs no sort and a third of the memory."""
-    count = matrix.nnz
-    if matrix.dtype == bool:
-        return None
-
-    def place(i: int) -> str:
-        ends = int(np.searchsorted(matrix.indptr, i, "right")) - 1, int(matrix.indices[i])
-        return f"matrix entry {ends if matrix.format == 'csr' else ends[::-1]}"
-
-    adjacency = Adjacency(
-        matrix.indptr.astype(np.int32),
-        matrix.indices[:count].astype(np.int32),
-        checked_weights(matrix.data[:count], place),
-    )
-    return (
-        Graph(Network.of(adjacency), Names(range(adjacency.size)))
-        if is_canonical(adjacency)
-        else None
-    )

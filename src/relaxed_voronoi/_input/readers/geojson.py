@@ -5,23 +5,23 @@ import re
 from typing import Any
 
 from ..._errors import InputError
-from ..geometry.features import parts_of_features, points_among
-from ..geometry.geometry import is_geographic
-from ..records.parts import Layer, Part, Request
+from ..records.records import Records
+from ..records.request import Layer, Request
 from ..records.table import Table, table_of_records
 from ..source import Source
 from ..text.headers import HeaderTest
+from .features import records_of_features, sites_among
 
 _BLANKS = re.compile(r"[\s\x1e]*")
 _GEOMETRIES = ("Point", "MultiPoint", "LineString", "MultiLineString", "GeometryCollection")
 
 
-def read(source: Source, request: Request) -> list[Part]:
-    return parts_of_features(_features(source), request)
+def read(source: Source, request: Request) -> list[Records]:
+    return records_of_features(_features(source), request)
 
 
 def table(source: Source, is_header: HeaderTest, layer: Layer) -> Table:
-    return points_among(_features(source))
+    return sites_among(_features(source))
 
 
 def _features(source: Source) -> Table:
@@ -46,7 +46,7 @@ def _features(source: Source) -> Table:
         for feature in features:
             records.append(_record(feature, source, len(records)))
     rows = table_of_records(source.name, records, lambda row: f"{source.name}, feature {row + 1}")
-    rows.geographic, rows.assumes_degrees = is_geographic(crs), True
+    rows.crs, rows.assumes_degrees = crs, True
     return rows
 
 

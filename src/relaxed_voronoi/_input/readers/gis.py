@@ -9,25 +9,25 @@ from pathlib import Path
 from typing import Any
 
 from ..._errors import InputError, import_extra, notice, shown
-from ..geometry.features import parts_of_features, points_among
-from ..geometry.geometry import is_geographic
 from ..limits import check_declared
-from ..records.parts import Layer, Part, Request, choose_layer
+from ..records.records import Records
+from ..records.request import Layer, Request, choose_layer
 from ..records.table import Table
 from ..source import Source, archive_members, library_errors
 from ..text.headers import HeaderTest
+from .features import records_of_features, sites_among
 
 _SUFFIXES = {b"SQLite format 3\0": ".gpkg", b"\0\0\x27\x0a": ".shp"}
 _COMPANIONS = (".shx", ".dbf", ".prj", ".cpg")
 
 
-def read(source: Source, request: Request) -> list[Part]:
+def read(source: Source, request: Request) -> list[Records]:
     wanted = "Point" if request.vertices else "Line"
-    return parts_of_features(_features(source, wanted, request.layer), request)
+    return records_of_features(_features(source, wanted, request.layer), request)
 
 
 def table(source: Source, is_header: HeaderTest, layer: Layer) -> Table:
-    return points_among(_features(source, "Point", layer))
+    return sites_among(_features(source, "Point", layer))
 
 
 def _features(source: Source, wanted: str, layer: Layer) -> Table:
@@ -46,7 +46,7 @@ def _features(source: Source, wanted: str, layer: Layer) -> Table:
     rows = Table(
         source.name, header, size, columns.__getitem__, lambda r: f"{source.name}, feature {r + 1}"
     )
-    rows.geographic, rows.assumes_degrees = is_geographic(about["crs"]), bool(about["crs"])
+    rows.crs, rows.assumes_degrees = about["crs"], bool(about["crs"])
     return rows
 
 

@@ -1,21 +1,26 @@
-"""GraphML, as OSMnx, NetworkX, igraph, Gephi and yEd write it.
+"""GraphML, as OSMnx, NetworkX, igraph, Gephi and yEd write it. It needs no NetworkX."""
 
-Expat parses it directly: that needs no NetworkX, knows each element's line, and lets us refuse
-an entity before it is expanded.
-"""
-
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
-from xml.parsers import expat
+
+import numpy as np
 
 from ..._errors import InputError, notice, shown
 from ..._runtime.arrays import ints
-from ..records.parts import Part, Request, choose_layer
-from ..records.table import Table, table_of_records
+from ..records.cells import TRUTHS
+from ..records.records import Records
+from ..records.request import Request, choose_layer
 from ..source import Source
-from .from_networkx import attributed_edges
+from ..text.xml import XmlReader
+from .from_networkx import attributed
 
-_Record = dict[str, str]
+_TYPES: dict[str, Callable[[str], Any]] = {
+    **dict.fromkeys(["int", "long"], int),
+    **dict.fromkeys(["float", "double"], float),
+    "boolean": lambda text: TRUTHS[text.lower()],
+}
 
 
 @dataclass
@@ -24,130 +29,116 @@ class _Elements:
 
     #: Each node's id, or each edge's two ends.
     ids: list[str] = field(default_factory=list)
-    records: list[_Record] = field(default_factory=list)
+    records: list[dict[str, Any]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
-
-    def table(self, source: Source) -> Table:
-        return table_of_records(source.name, self.records, lambda row: source.at(self.lines[row]))
 
 
 @dataclass
 class _Graph:
     name: str
-    directed: bool
-    record: _Record = field(default_factory=dict)
+    record: dict[str, Any] = field(default_factory=dict)
     nodes: _Elements = field(default_factory=_Elements)
     edges: _Elements = field(default_factory=_Elements)
+    one_way: list[bool] = field(default_factory=list)
 
 
-class _Parser:
+class _Parser(XmlReader):
     """Gathers the top-level graphs. A nested graph's nodes and edges join the outer one."""
 
     def __init__(self, source: Source) -> None:
+        super().__init__(source)
         self.graphs: list[_Graph] = []
-        self._source = source
-        self._titles: dict[str, str] = {}
-        self._defaults: dict[str, _Record] = {"node": {}, "edge": {}}
-        self._key: _Record = {}
-        #: The records of the graph, node and edge elements that are open.
-        self._open: list[_Record] = []
-        self._title: str | None = None
-        self._text: list[str] = []
-        self._expat = parser = expat.ParserCreate("utf-8")
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler = self._text.append
-        parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
-        text = source.text.lstrip()
-        self._lines_before = source.text.count(b"\n", 0, len(source.text) - len(text))
-        try:
-            parser.Parse(text, True)
-        except expat.ExpatError as error:
-            raise self._error(
-                f"the XML is broken ({expat.ErrorString(error.code)}). Is the file cut short?"
-            ) from error
+        self._keys: dict[str, dict[str, str]] = {}
+        self._defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
+        #: The key that was declared last, and the one whose data is open.
+        self._declared: str | None = None
+        self._data: str | None = None
+        #: The records of the graph, node, edge and port elements that are open.
+        self._open: list[dict[str, Any]] = []
+        #: Whether the edges of each open graph are directed.
+        self._directed: list[bool] = []
 
-    def _error(self, fault: str) -> InputError:
-        line = self._expat.CurrentLineNumber + self._lines_before
-        return InputError(f"{self._source.at(line)}: {fault}")
-
-    def _refuse_entity(self, name: str, *_: Any) -> None:
-        raise self._error(f"the entity {shown(name)} is never expanded. Write its text instead.")
-
-    def _start(self, tag: str, attributes: _Record) -> None:
-        tag = tag.rpartition(":")[2]
-        self._text.clear()
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "data":
-            key = attributes.get("key", "")
-            self._title = self._titles.get(key, key)
-        elif self._title is not None:
+            self._data = attributes.get("key", "")
+        elif self._data is not None:
             if tag == "Geometry" and self._open:  # yEd's.
                 self._open[-1].update((a, attributes[a]) for a in "xy" if a in attributes)
         elif tag in ("node", "edge") and self._open:
             self._add(tag, attributes)
+        elif tag == "port" and self._open:
+            self._open.append({})
         elif tag == "graph":
-            directed = attributes.get("edgedefault") == "directed"
             if not self._open:
-                self.graphs.append(_Graph(attributes.get("id", ""), directed))
+                self.graphs.append(_Graph(attributes.get("id", "")))
             self._open.append({} if self._open else self.graphs[-1].record)
+            default = attributes.get("edgedefault")
+            self._directed.append(default == "directed" if default else any(self._directed[-1:]))
         elif tag == "key":
-            self._key, key = attributes, attributes.get("id", "")
-            self._titles[key] = attributes.get("attr.name", key)
+            self._declared = attributes.get("id", "")
+            self._keys[self._declared] = attributes
         elif tag == "hyperedge":
-            raise self._error("a hyperedge has no length between two vertices. Give plain edges.")
-        elif tag in ("gexf", "osm", "kml", "html", "phyloxml", "nexml", "network"):
-            raise self._error(f"this XML is <{tag}>, not GraphML. Save the network as GraphML.")
+            raise self.error("a hyperedge has no length between two vertices. Give plain edges.")
 
-    def _add(self, tag: str, attributes: _Record) -> None:
+    def _add(self, tag: str, attributes: dict[str, str]) -> None:
         graph = self.graphs[-1]
         elements = graph.nodes if tag == "node" else graph.edges
         for end in ("id",) if tag == "node" else ("source", "target"):
             if end not in attributes:
-                raise self._error(f'the {tag} has no "{end}". Add one.')
+                raise self.error(f'the {tag} has no "{end}". Add one.')
             elements.ids.append(attributes[end])
-        graph.directed |= attributes.get("directed") == "true"
+        if tag == "edge":
+            own = attributes.get("directed", "").strip().lower()
+            graph.one_way.append(TRUTHS.get(own, self._directed[-1]))
         self._open.append(dict(self._defaults[tag]))
         elements.records.append(self._open[-1])
-        elements.lines.append(self._expat.CurrentLineNumber + self._lines_before)
+        elements.lines.append(self.line)
 
-    def _end(self, tag: str) -> None:
-        tag = tag.rpartition(":")[2]
-        if tag in ("data", "NodeLabel"):
-            title = self._title if tag == "data" else "label"
-            if self._open and title is not None and (text := "".join(self._text).strip()):
-                self._open[-1][title] = text
-            self._title = None if tag == "data" else self._title
-        elif self._title is None and tag in ("node", "edge", "graph") and self._open:
+    def end(self, tag: str, text: str) -> None:
+        if tag == "data":
+            if self._open and self._data is not None and text:
+                self._set(self._open[-1], self._data, text)
+            self._data = None
+        elif tag == "NodeLabel" and self._open and text:
+            self._open[-1]["label"] = text
+        elif self._data is None and tag in ("node", "edge", "port", "graph") and self._open:
             self._open.pop()
-        elif self._title is None and tag == "default" and self._key:
+            del self._directed[len(self._directed) - (tag == "graph") :]
+        elif self._data is None and tag == "default" and self._declared is not None:
             for owner, defaults in self._defaults.items():
-                if self._key.get("for", "all") in (owner, "all"):
-                    defaults[self._titles[self._key.get("id", "")]] = "".join(self._text).strip()
-        self._text.clear()
+                if self._keys[self._declared].get("for", "all") in (owner, "all"):
+                    self._set(defaults, self._declared, text)
+
+    def _set(self, record: dict[str, Any], key: str, text: str) -> None:
+        declared = self._keys.get(key, {})
+        record[title := declared.get("attr.name", key)] = text
+        if (kind := declared.get("attr.type")) in _TYPES:
+            with suppress(KeyError, ValueError):  # The error comes if the value is ever used.
+                record[title] = _TYPES[kind](text)
 
 
-def read(source: Source, request: Request) -> list[Part]:
-    graphs = _Parser(source).graphs
-    if not graphs:
+def read(source: Source, request: Request) -> list[Records]:
+    parser = _Parser(source)
+    parser.parse()
+    if not (graphs := parser.graphs):
         raise InputError(f"{source.name} has no <graph>. Is it a GraphML file?")
     if request.layer is None and len(graphs) > 1:
         notice(f"{source.name} has {len(graphs):,} graphs: read the first; choose with --layer")
     graph = graphs[choose_layer(source, "graph", [g.name for g in graphs], request.layer or 1)]
-    vertices, edges = graph.nodes.table(source), graph.edges.table(source)
+    nodes, edges = graph.nodes, graph.edges
     positions: dict[str, int] = {}
-    for row, name in enumerate(graph.nodes.ids):
+    for row, name in enumerate(nodes.ids):
         if positions.setdefault(name, row) != row:
-            raise InputError(f"{vertices.place(row)}: a second node is {shown(name)}. Rename it.")
-    ends = ints([positions.get(name, -1) for name in graph.edges.ids])
+            place = source.at(nodes.lines[row])
+            raise InputError(f"{place}: a second node is {shown(name)}. Rename it.")
+    ends = ints([positions.get(name, -1) for name in edges.ids])
     if (ends < 0).any():
         end = int(ends.argmin())
         raise InputError(
-            f"{edges.place(end // 2)}: the edge ends at {shown(graph.edges.ids[end])}, which is "
-            "not among the nodes. Correct it, or add the node."
+            f"{source.at(edges.lines[end // 2])}: the edge ends at {shown(edges.ids[end])}, which "
+            "is not among the nodes. Correct it, or add the node."
         )
-    crs = graph.record.get("crs")
-    return [
-        attributed_edges(
-            graph.nodes.ids, ends.reshape(-1, 2), vertices, edges, request, graph.directed, crs
-        )
-    ]
+    directed = any(graph.one_way) and np.array(graph.one_way)
+    places = (source.placer(elements.lines) for elements in (nodes, edges))
+    parts = nodes.ids, nodes.records, ends.reshape(-1, 2), edges.records
+    return [attributed(source.name, *parts, directed, graph.record.get("crs"), *places)]

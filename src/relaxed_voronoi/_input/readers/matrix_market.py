@@ -4,13 +4,13 @@ import numpy as np
 
 from ..._errors import InputError
 from ..._runtime.arrays import Longs
-from ..build.edges import EdgeList
-from ..records.parts import Part, Request
+from ..records.records import Ends, Records, numbered
+from ..records.request import Request
 from ..source import Source
 from ..text.rows import Rows
 
 
-def read(source: Source, request: Request) -> list[Part]:
+def read(source: Source, request: Request) -> list[Records]:
     rows = Rows(source)
     filled = np.flatnonzero(~rows.starting("%"))
     if len(filled) == 0:
@@ -32,18 +32,11 @@ def read(source: Source, request: Request) -> list[Part]:
     rows.require_count(header, sizes[2], len(body), "entries")
     weighted = bool(banner & {"real", "integer", "double"}) or bool((rows.widths[body] > 2).any())
     rows.require_width(body, (2 + weighted,), "row column value" if weighted else "row column")
-    edges = EdgeList(
-        names,
-        rows.vertices(rows.column(body, 0), names),
-        rows.vertices(rows.column(body, 1), names),
-        rows.numbers(rows.column(body, 2), "the weight") if weighted else None,
-        directed=not symmetric,
-        place=lambda edge: rows.place(body[edge]),
-    )
-    return [edges]
+    weights = rows.numbers(rows.column(body, 2), "the weight") if weighted else None
+    return [rows.edges(body, 0, names, weights, not symmetric)]
 
 
-def _dense(rows: Rows, header: int, body: Longs, names: range, symmetric: bool) -> EdgeList:
+def _dense(rows: Rows, header: int, body: Longs, names: range, symmetric: bool) -> Records:
     """Values go column by column, from the diagonal down if symmetric. A 0 is no edge."""
     size, cells = len(names), rows.cells_of(body)
     declared = size * (size + 1) // 2 if symmetric else size * size
@@ -51,11 +44,7 @@ def _dense(rows: Rows, header: int, body: Longs, names: range, symmetric: bool) 
     values = rows.numbers(cells, "the weight")
     heads, tails = np.triu_indices(size, 0 if symmetric else -size)
     kept = np.flatnonzero(values)
-    return EdgeList(
-        names,
-        tails[kept],
-        heads[kept],
-        values[kept],
-        directed=not symmetric,
-        place=lambda edge: rows.place_of_cell(cells[kept[edge]]),
+    ends, cells = Ends(names, tails[kept], heads[kept]), cells[kept]
+    return numbered(
+        rows.source.name, ends, values[kept], not symmetric, lambda e: rows.place_of_cell(cells[e])
     )

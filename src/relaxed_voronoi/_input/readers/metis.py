@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from ..._errors import InputError
-from ..build.edges import EdgeList
-from ..records.parts import Part, Request
+from ..records.records import Ends, Records, numbered
+from ..records.request import Request
 from ..source import Source
 from ..text.rows import Rows
 
@@ -29,23 +29,20 @@ def recognises(source: Source) -> bool:
     if not 0 < rest.rstrip().count(b"\n") - rest.count(b"%") < int(counts[1]):
         return False
     try:
-        edges = _edges(Rows(source))
+        ends = _edges(Rows(source)).ends
     except InputError:
         return False
-    tails, heads, size = (
-        edges.tails.astype(np.int64),
-        edges.heads.astype(np.int64),
-        len(edges.names),
-    )
+    assert isinstance(ends, Ends)
+    tails, heads, size = ends.tails.astype(np.int64), ends.heads.astype(np.int64), len(ends.names)
     mutual = np.array_equal(np.sort(tails * size + heads), np.sort(heads * size + tails))
     return mutual and not (tails == heads).any()
 
 
-def read(source: Source, request: Request) -> list[Part]:
+def read(source: Source, request: Request) -> list[Records]:
     return [_edges(Rows(source))]
 
 
-def _edges(rows: Rows) -> EdgeList:
+def _edges(rows: Rows) -> Records:
     remarks = rows.starting("%#")
     filled = np.flatnonzero(~remarks)
     if len(filled) == 0:
@@ -80,11 +77,6 @@ def _edges(rows: Rows) -> EdgeList:
         )
     starts = rows.firsts[body] + skipped - step * (np.cumsum(degrees) - degrees)
     cells = np.repeat(starts, degrees) + step * np.arange(arcs)
-    return EdgeList(
-        names,
-        np.repeat(owners.astype(np.int32), degrees),
-        rows.vertices(cells, names),
-        rows.numbers(cells + 1, "the weight") if step == 2 else None,
-        directed=True,
-        place=lambda arc: rows.place_of_cell(cells[arc]),
-    )
+    ends = Ends(names, np.repeat(owners.astype(np.int32), degrees), rows.vertices(cells, names))
+    weights = rows.numbers(cells + 1, "the weight") if step == 2 else None
+    return numbered(rows.source.name, ends, weights, True, lambda a: rows.place_of_cell(cells[a]))

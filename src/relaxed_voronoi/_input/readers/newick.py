@@ -1,12 +1,13 @@
 """Newick: one tree, a forest, or several trees of the same leaves."""
 
 from ..._errors import InputError, notice
-from ..records.parts import Part, Request, choose_layer
+from ..records.records import Records
+from ..records.request import Request, choose_layer
 from ..source import Source
 from ..text.trees import TreeText, edges_of_tree, parse_trees
 
 
-def read(source: Source, request: Request) -> list[Part]:
+def read(source: Source, request: Request) -> list[Records]:
     file = TreeText(source.name, source.text)
     trees = parse_trees(file, 0, len(file.text))
     if request.layer is not None:

@@ -6,7 +6,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..._errors import InputError, notice, shown
-from ..records.parts import Part, Request, choose_layer
+from ..records.records import Records
+from ..records.request import Request, choose_layer
 from ..source import Source
 from ..text.trees import COMMENT, QUOTED, TreeText, edges_of_tree, parse_trees, unquoted
 
@@ -23,7 +24,7 @@ class _Listed(NamedTuple):
     translation: dict[str, str]
 
 
-def read(source: Source, request: Request) -> list[Part]:
+def read(source: Source, request: Request) -> list[Records]:
     file = TreeText(source.name, source.text)
     listed = list(_trees(file))
     if not listed:

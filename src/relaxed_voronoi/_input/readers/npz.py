@@ -9,30 +9,21 @@ import numpy as np
 from scipy.sparse import load_npz
 
 from ..._errors import InputError
-from ..._graph.graph import listing
-from ..build.edges import EdgeList
 from ..limits import check_declared, check_unpacked
-from ..records.parts import Part, Request
+from ..records.records import Records
+from ..records.request import Request
 from ..source import Source, archive_members, library_errors
-from .from_scipy import graph_from_scipy
+from .from_scipy import matrix_records
 
 
-def read(source: Source, request: Request) -> list[Part]:
+def read(source: Source, request: Request) -> list[Records]:
     if not {"format.npy", "shape.npy"} <= set(archive_members(source.data, source.name)):
         raise InputError(
             f"{source.name} holds no sparse matrix. Save one with scipy.sparse.save_npz."
         )
     with library_errors(source.name, "a sparse matrix"):
         matrix = _matrix(source)
-    try:
-        rows = listing(graph_from_scipy(matrix, True))
-    except InputError as error:
-        raise InputError(f"{source.name}: {error}") from None
-    return [
-        EdgeList(
-            range(matrix.shape[0]), rows.tails, rows.heads, rows.weights, not rows.both_ways.all()
-        )
-    ]
+    return [matrix_records(matrix, source.name)]
 
 
 def _matrix(source: Source) -> Any:

@@ -8,15 +8,15 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from ..limits import check_declared, check_unpacked
-from ..records.parts import Layer, Part, Request
+from ..records.records import Records
+from ..records.request import Layer, Request
 from ..records.table import LONG, Table
-from ..roles.tabular import parts_of_table
 from ..source import Source, library_errors
 from ..text.headers import HeaderTest
 
 
-def read(source: Source, request: Request) -> list[Part]:
-    return parts_of_table(table(source), request)
+def read(source: Source, request: Request) -> list[Records]:
+    return [Records(table(source))]
 
 
 def table(source: Source, is_header: HeaderTest | None = None, layer: Layer = None) -> Table:
@@ -28,9 +28,9 @@ def table(source: Source, is_header: HeaderTest | None = None, layer: Layer = No
         check_unpacked(sum(group.total_byte_size for group in groups), source.name)
         header = file.schema_arrow.names
         geo = json.loads((file.schema_arrow.metadata or {}).get(b"geo", "null"))
+        primary = geo["primary_column"] if geo else "geometry"
         # GeoParquet leaves out the reference system where it is longitude and latitude.
-        crs = geo and geo["columns"][geo["primary_column"]].get("crs", {"type": "GeographicCRS"})
-        geographic = crs["type"] == "GeographicCRS" if isinstance(crs, dict) else None
+        crs = geo["columns"][primary].get("crs", "OGC:CRS84") if geo else None
 
     @cache
     def fetch(column: int) -> Any:
@@ -49,6 +49,7 @@ def table(source: Source, is_header: HeaderTest | None = None, layer: Layer = No
                 return cells.cast(pa.large_string()).combine_chunks()
             return cells.to_pylist()
 
-    rows = Table(source.name, header, size, fetch)
-    rows.geographic = geographic
+    swapped = {primary: "geometry", "geometry": primary}
+    rows = Table(source.name, [swapped.get(name, name) for name in header], size, fetch)
+    rows.crs = crs
     return rows

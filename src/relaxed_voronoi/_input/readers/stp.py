@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..._errors import InputError
-from ..._runtime.arrays import Floats, Longs
-from ..build.edges import EdgeList
-from ..records.parts import Part, Request
+from ..._runtime.arrays import Longs
+from ..records.records import Records
+from ..records.request import Request
 from ..source import Source
 from ..text.rows import Rows
 
@@ -42,7 +42,7 @@ class _Section:
         return np.array([row for k in keywords for row in self.keywords.get(k, [])], np.int64)
 
 
-def read(source: Source, request: Request) -> list[Part]:
+def read(source: Source, request: Request) -> list[Records]:
     rows = Rows(source)
     sections = _sections(rows)
     graph = sections.get("graph")
@@ -54,22 +54,15 @@ def read(source: Source, request: Request) -> list[Part]:
     rows.require_width(listed, (4 if weighted else 3,), "E vertex vertex weight")
     if counts := [count for word in ("edges", "arcs") if (count := graph.declared(word))]:
         rows.require_count(counts[0][0], sum(count for _, count in counts), len(listed), "edges")
-    edges = EdgeList(
-        names,
-        rows.vertices(rows.column(listed, 1), names),
-        rows.vertices(rows.column(listed, 2), names),
-        rows.numbers(rows.column(listed, 3), "the weight") if weighted else None,
-        directed="arcs" in graph.keywords,
-        place=lambda edge: rows.place(listed[edge]),
-    )
+    weights = rows.numbers(rows.column(listed, 3), "the weight") if weighted else None
+    records = rows.edges(listed, 1, names, weights, rows.starting("aA")[listed])
     if "terminals" in sections:
-        edges.terminals = _terminals(rows, sections["terminals"], names)
-    if "coordinates" in sections:
-        edges.coordinates, edges.geographic = (
-            _coordinates(rows, sections["coordinates"], names),
-            False,
-        )
-    return [edges]
+        records.terminals = _terminals(rows, sections["terminals"], names)
+    if "coordinates" in sections and len(placed := sections["coordinates"].worded("dd", "ddd")):
+        rows.require_width(placed, (4, 5), "DD vertex x y")
+        records.vertices = rows.places(placed, names)
+        records.vertices.geographic = False
+    return [records]
 
 
 def _sections(rows: Rows) -> dict[str, _Section]:
@@ -104,13 +97,3 @@ def _terminals(rows: Rows, section: _Section, names: range) -> list[int]:
     if (count := section.declared("terminals")) and count[1] != len(terminals) + len(extra):
         rows.require_count(*count, len(terminals), "terminals")
     return [*sorted(extra), *terminals]
-
-
-def _coordinates(rows: Rows, section: _Section, names: range) -> Floats | None:
-    listed = section.worded("dd", "ddd")
-    if len(listed) == 0:
-        return None
-    rows.require_width(listed, (4, 5), "DD vertex x y")
-    coordinates = np.full((len(names), 2), np.nan)
-    coordinates[rows.vertices(rows.column(listed, 1), names)] = rows.points(listed, 2, 2)
-    return coordinates

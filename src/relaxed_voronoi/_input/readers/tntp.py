@@ -6,10 +6,9 @@ import numpy as np
 
 from ..._errors import InputError
 from ..._runtime.arrays import Longs
-from ..build.edges import EdgeList
-from ..records.parts import Part, Request, vertices_of_table
-from ..roles.columns import axis_columns, plain
-from ..roles.weights import choose_weights
+from ..records.columns import axis_columns, plain
+from ..records.records import Ends, Records
+from ..records.request import Request
 from ..source import Source
 from ..text.delimited import read_table
 from ..text.rows import Rows
@@ -19,7 +18,7 @@ _COLUMNS = "init_node term_node capacity length free_flow_time b power speed tol
 _TIME = re.compile("freeflow.*|fft.*|ftime")
 
 
-def read(source: Source, request: Request) -> list[Part]:
+def read(source: Source, request: Request) -> list[Records]:
     source = source.with_text(source.text.replace(b";", b" "))
     rows = Rows(source)
     tags = {}
@@ -30,7 +29,7 @@ def read(source: Source, request: Request) -> list[Part]:
         table = read_table(source, lambda header: axis_columns(header) is not None)
         if table.headed and not axis_columns(table.header):
             raise InputError(f"{source.name} holds neither links nor nodes. Give the _net file.")
-        return [vertices_of_table(table)]
+        return [Records(vertices=table)]
     if "numberoflinks" not in tags or "numberofnodes" not in tags:
         raise InputError(
             f"{source.name} lacks <NUMBER OF NODES> or <NUMBER OF LINKS>. Give the _net file."
@@ -48,15 +47,14 @@ def read(source: Source, request: Request) -> list[Part]:
     rows.require_count(tags["numberoflinks"][0], links, len(body), "links")
     table = TextTable(rows, _header(rows, body), body)
     rows.require_width(body, (len(table.header),), " ".join(table.header))
-    times = (c for c, name in enumerate(table.header) if _TIME.fullmatch(plain(name)))
-    weight, weights = choose_weights(table, request, ignore=(0, 1), usual=next(times, None))
-    names, ends = _ends(table, nodes)
+    times = (name for name in table.header if _TIME.fullmatch(plain(name)))
     if zones > nodes:
         raise rows.error(tags["numberofzones"][0], f"exceeds the {nodes:,} nodes. Correct it.")
-    edges = EdgeList(names, ends[:, 0], ends[:, 1], weights, True, table.place, weight)
-    edges.terminals = names[:zones]
-    edges.closed = [name for name in names[: max(first_through - 1, 0)] if name < first_through]
-    return [edges]
+    names, ends = _ends(table, nodes)
+    records = Records(table, ends=Ends(names, *ends.T), weight=next(times, None), directed=True)
+    records.terminals = names[:zones]
+    records.closed = [name for name in names[:first_through] if name < first_through]
+    return [records]
 
 
 def _header(rows: Rows, body: Longs) -> list[str]:

@@ -9,25 +9,26 @@ import openpyxl
 from ..._errors import InputError, notice, shown
 from ..limits import check_unpacked
 from ..records.cells import csv_cell
-from ..records.parts import Layer, Part, Request, choose_layer
-from ..roles.columns import end_columns
-from ..roles.tabular import is_graph_header, parts_of_table
+from ..records.columns import end_columns, is_graph_header
+from ..records.records import Records
+from ..records.request import Layer, Request, choose_layer
 from ..source import Source, archive_members, library_errors
 from ..text.delimited import read_table
 from ..text.headers import HeaderTest
 from ..text.table import TextTable
+from .delimited import records_of_table
 
 _MOST_ROWS = 1 << 20  # Excel's own limit.
 
 
-def read(source: Source, request: Request) -> list[Part]:
+def read(source: Source, request: Request) -> list[Records]:
     def is_wanted(header: list[str]) -> bool:
         has_ends = end_columns(header, request) is not None
         return not has_ends and is_graph_header(header, request) if request.vertices else has_ends
 
     sheet = _sheet(source, is_wanted, request.layer)
     rows = read_table(sheet, lambda header: is_graph_header(header, request), delimiter=",")
-    return parts_of_table(rows, request)
+    return [records_of_table(rows, request)]
 
 
 def table(source: Source, is_header: HeaderTest, layer: Layer) -> TextTable:

@@ -17,10 +17,11 @@ _END_PAIRS = re.findall(
 )
 _END_PADDING = re.compile(f"{_NOUN}|(id|name|no)(?=\\d?$)|^(id|v|n)(?=\\d$)")
 _MEASURE = re.compile("time|date|year|coord|^(lat|latitude|lon|lng|long|longitude|km)$")
-_UNIT = "m|km|mi|ft|meters|metres|miles|feet|s|sec|seconds|min|minutes|h|hours|ms"
+UNITS = "m|km|mi|ft|meters|metres|miles|feet|s|sec|seconds|min|minutes|h|hours|ms"
 #: In order of preference.
 _WEIGHTS = [
-    re.compile(f"(edge|link|line|branch)?({words})({_UNIT})?")
+    re.compile(form.format(f"(edge|link|line|branch)?({words})({UNITS})?"))
+    for form in ("{}", "(ab{0}|{0}ab)")  # AequilibraE and TransCAD have one for each direction.
     for words in (
         "weights?|w|wt",
         "length|len",
@@ -154,6 +155,18 @@ def weight_columns(header: Sequence[str]) -> list[int]:
     return [
         i for names in _WEIGHTS for i, name in enumerate(header) if names.fullmatch(plain(name))
     ]
+
+
+def is_graph_header(header: list[str], request: Request) -> bool:
+    """Whether these cells could head a table of edges or of vertices."""
+    return bool(
+        end_columns(header, request)
+        or axis_columns(header)
+        or segment_columns(header)
+        or geometry_column(header) is not None
+        or (len(header) > 2 and weight_columns(header))
+        or (not request.alone and vertex_column(header) is not None)
+    )
 
 
 def is_identifier(name: str) -> bool:

@@ -37,7 +37,9 @@ class Edges:
     weight: str | None = None
     #: Whether the weights are to be the lengths of the lines.
     measure: bool = False
-    #: The columns of the ends, if they were found by their usual names and so may be something else.
+    #: The columns of the ends.
+    ends: tuple[int, ...] = ()
+    #: The same, if they were found by their usual names and so may be something else.
     guessed_ends: tuple[int, ...] = ()
     #: The column of geometries, or those of x1, y1, x2 and y2; or none.
     geometry: tuple[int, ...] = ()
@@ -45,6 +47,8 @@ class Edges:
     states_ways: bool = False
     #: Whether the order of `names` is the source's own.
     ordered: bool = False
+    #: The names of ends that the table marks as closed.
+    closed: Sequence[Hashable] = ()
 
     # The geometry step gives these, in one reference system for all parts.
     coordinates: Floats | None = None

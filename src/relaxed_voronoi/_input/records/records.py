@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from ..._graph.phylogeny import Phylogeny
 from ..._runtime.arrays import Bools
 from .table import Table, table_of_columns
 
@@ -49,8 +50,7 @@ class Records:
     root: Hashable | None = None
     #: For `Details.defaults`.
     defaults: Mapping[str, Any] = field(default_factory=dict)
-    #: For `Details.tree`, which goes by position and so is lost if vertices are added or left out.
-    tree: Any = None
+    tree: Phylogeny | None = None
     #: Sentences for the summary, on what the reader took the format to mean.
     notes: Sequence[str] = ()
 

@@ -6,6 +6,8 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from ..._errors import InputError, shown
 from ..._runtime.options import as_choice, as_number
 
@@ -54,9 +56,26 @@ class Request:
     def unit_weights(self) -> bool:
         return self.weight is not None and str(self.weight).casefold() == "none"
 
+    def options(self) -> dict[str, Any]:
+        """Those that choose edges and weights, as plain values."""
+        names = (
+            "weight source target default_weight where mode speed crs join_within geographic layer"
+        )
+        given = {name: getattr(self, name) for name in names.split()}
+        return {name: _plain(value) for name, value in given.items() if value is not None}
+
     @property
     def names_ends(self) -> bool:
         return self.source is not None or self.target is not None
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {str(key): _plain(one) for key, one in value.items()}
+    if hasattr(value, "__len__") and np.iterable(value) and not isinstance(value, str):
+        return list(map(_plain, value))
+    value = value.item() if isinstance(value, np.generic) else value
+    return value if value is None or isinstance(value, str | int | float) else str(value)
 
 
 @contextmanager

@@ -11,8 +11,8 @@ from ..._graph.terminals import Sites
 from ..._runtime.arrays import Floats, Ints, ints
 from ..._runtime.options import require_memory
 from ..detect import open_table
+from ..records.columns import end_columns
 from ..records.table import Table
-from ..roles.columns import Choices, end_columns
 from ..source import PathLike, open_source
 from ..text.numbers import looks_numeric
 from .matching import find_name
@@ -52,13 +52,13 @@ def read_matrix(
     require_memory(8.0 * down.size * across.size, "the matrix", "Use fewer terminals.")
 
     def is_header(cells: list[str]) -> bool:
-        if down == across and len(cells) == 3 and end_columns(cells, Choices()):
+        if down == across and len(cells) == 3 and end_columns(cells):
             return True
         titles = cells[-across.size :]
         return None not in across.find(titles) and not all(map(looks_numeric, titles))
 
     table = open_table(open_source(path, encoding=encoding, decimal=decimal), is_header)
-    ends = end_columns(table.header, Choices()) if len(table.header) == 3 else None
+    ends = end_columns(table.header) if len(table.header) == 3 else None
     if ends and down == across and None in across.find([table.header[c] for c in ends]):
         return _of_pairs(table, down, ends)
     return _of_grid(table, down, across, missing)

@@ -1,18 +1,15 @@
 """Numbers as people write them: with a decimal point or comma, and with thousands set apart."""
 
 import re
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..._errors import InputError, shown
 from ..._runtime.arrays import Floats, Longs
-from ..records.table import as_float
+from ..records.cells import as_float
 from . import scan
+from .cells import Cells
 from .scan import HAS_COMMA, HAS_POINT, MAYBE_THOUSANDS, OTHER, UNROUNDED
-
-if TYPE_CHECKING:
-    from .rows import Rows
 
 _MARKS = {".": HAS_POINT, ",": HAS_COMMA}
 _GAP = " '\u2019\u00a0\u202f\u2009"
@@ -27,13 +24,17 @@ _GROUPED = {
 _MANY = 200_000
 
 
-def read_numbers(rows: "Rows", cells: Longs) -> tuple[Floats, int | None]:
-    """`cells` as numbers, NaN where there is none; and the first that holds some other text."""
+def read_numbers(rows: Cells, cells: Longs, small: bool = False) -> tuple[Floats, int | None]:
+    """`cells` as numbers, NaN where there is none; and the first that holds some other text.
+
+    In numbers that must be `small`, such as degrees, no mark sets thousands apart.
+    """
     values, kinds = _scanned(rows, cells)
     seen = int(np.bitwise_or.reduce(kinds))
     if seen == 0:
         return values, None
-    mark = rows.source.decimal or _decimal_mark(rows, cells, kinds, seen)
+    mark = ("," if seen & HAS_COMMA else ".") if small else rows.source.decimal
+    mark = mark or _decimal_mark(rows, cells, kinds, seen)
     if seen & UNROUNDED:
         long = np.flatnonzero(kinds & UNROUNDED)
         values[long] = _rounded(rows, cells[long], bool(seen & HAS_COMMA))
@@ -51,7 +52,7 @@ def looks_numeric(text: str) -> bool:
     return any(number is not None and not np.isnan(number) for number in numbers)
 
 
-def _scanned(rows: "Rows", cells: Longs) -> tuple[Floats, scan.Bytes]:
+def _scanned(rows: Cells, cells: Longs) -> tuple[Floats, scan.Bytes]:
     values, kinds = np.empty(len(cells)), np.empty(len(cells), np.uint8)
     scan.parse_numbers(rows.packed, cells, values, kinds)
     return values, kinds
@@ -66,7 +67,7 @@ def _as_written(text: str, mark: str) -> float | None:
     return as_float(text.replace(mark, "."))
 
 
-def _decimal_mark(rows: "Rows", cells: Longs, kinds: scan.Bytes, seen: int) -> str:
+def _decimal_mark(rows: Cells, cells: Longs, kinds: scan.Bytes, seen: int) -> str:
     """The mark that these cells prove, or else the rest of the file."""
     # Only where semicolons part the cells is 1.234 likely to mean more than a thousand.
     if not seen & (HAS_COMMA | OTHER) and not (seen & MAYBE_THOUSANDS and rows.delimiter == ";"):
@@ -87,7 +88,7 @@ def _decimal_mark(rows: "Rows", cells: Longs, kinds: scan.Bytes, seen: int) -> s
     )
 
 
-def _proofs(rows: "Rows", cells: Longs, kinds: scan.Bytes) -> dict[str, int]:
+def _proofs(rows: Cells, cells: Longs, kinds: scan.Bytes) -> dict[str, int]:
     """For each mark, how many cells are numbers by it alone."""
     sure = kinds[kinds & MAYBE_THOUSANDS == 0]
     proofs = {mark: int(np.count_nonzero(sure & bit)) for mark, bit in _MARKS.items()}
@@ -98,7 +99,7 @@ def _proofs(rows: "Rows", cells: Longs, kinds: scan.Bytes) -> dict[str, int]:
     return {mark: count for mark, count in proofs.items() if count}
 
 
-def _rounded(rows: "Rows", cells: Longs, commas: bool) -> Floats:
+def _rounded(rows: Cells, cells: Longs, commas: bool) -> Floats:
     """The nearest floats to valid numbers that have too many digits for the kernel."""
     if len(cells) < _MANY:
         return np.array([float(text.replace(",", ".")) for text in rows.texts(cells)])

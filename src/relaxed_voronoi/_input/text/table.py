@@ -4,23 +4,27 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 from unicodedata import is_normalized, normalize
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._errors import counted, notice, shown
 from ..._runtime.arrays import Floats, Ints, Longs
-from ..records.cells import unescape
-from ..records.table import NO_NUMBER, Table
+from ..records.cells import NO_NUMBER, SHEET_ERRORS, unescape
+from ..records.columns import holds_degrees
+from ..records.table import Table
 from .numbers import looks_numeric, read_numbers
 from .rows import Rows
 
 #: A file with more names than this was not typed by hand.
 _MOST_TYPED = 100_000
+_SAVED_FLOAT = re.compile(r"\d\.\d{18}e\+[01]\d")
 
 
 class TextTable(Table):
-    """The rows `body`, in ascending order, of a text file, as a table."""
+    """The rows `body` of a text file, as a table."""
 
     def __init__(self, rows: Rows, header: Sequence[str] | int, body: Longs) -> None:
         self.rows, self.body = rows, body
@@ -32,7 +36,9 @@ class TextTable(Table):
     def _layout(self) -> tuple[Longs, int]:
         """Each row's first cell, and the least width of a row. Unbroken rows need no copy."""
         body = self.body
-        unbroken = len(body) and body[-1] - body[0] == len(body) - 1
+        unbroken = (
+            len(body) and body[-1] - body[0] == len(body) - 1 and (body[1:] > body[:-1]).all()
+        )
         some = slice(body[0], body[-1] + 1) if unbroken else body
         return self.rows.firsts[some], int(self.rows.widths[some].min(initial=2**30))
 
@@ -50,14 +56,24 @@ class TextTable(Table):
     def _texts(self, column: int) -> list[str]:
         return list(map(unescape, self.rows.texts(self._cells(column))))
 
-    def rows_at(self, rows: Longs) -> "TextTable":
-        return TextTable(
-            self.rows, self.header if self.headed else len(self.header), self.body[rows]
-        )
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.rows, self.header if self.headed else len(self.header), self.body)
+
+    def take(self, rows: NDArray[Any]) -> "TextTable":
+        kind, (text, header, body, *rest) = self.__reduce__()
+        table: TextTable = kind(text, header, body[rows], *rest)
+        table.crs = self.crs
+        return table
+
+    rows_at = take  # type: ignore[assignment]
+
+    def distinct(self, column: int) -> tuple[list[Any], Ints]:
+        joined, codes = self.rows.names(self._cells(column))
+        return [unescape(text) or None for text in joined.split("\0")[:-1]], codes
 
     def numbers(self, column: int) -> Floats:
         cells = self._cells(column)
-        values, bad = read_numbers(self.rows, cells)
+        values, bad = read_numbers(self.rows, cells, holds_degrees(self.header[column]))
         if bad is not None:
             raise self.not_a_number(bad, column, self.rows.texts(cells[bad : bad + 1])[0])
         return values
@@ -74,9 +90,10 @@ class TextTable(Table):
         joined, codes = self.rows.names(self._cells(*columns))
         names = joined.split("\0")
         names.pop()
-        if joined.startswith("\0") or "\0\0" in joined:
-            row, which = divmod(int(np.argmax(codes == names.index(""))), len(columns))
-            raise self.no_name(row, columns[which])
+        if joined.startswith("\0") or "\0\0" in joined or "#" in joined:
+            for code in (i for i, name in enumerate(names) if not name or name in SHEET_ERRORS):
+                row, which = divmod(int(np.argmax(codes == code)), len(columns))
+                raise self.no_name(row, columns[which], names[code])
         if "'" in joined or not is_normalized("NFC", joined):
             # An accent may be one character or two, and is the same text either way.
             spelled = list(map(unescape, names))
@@ -86,7 +103,17 @@ class TextTable(Table):
             names, codes = [spelled[i] for i in kept], renumbered.astype(np.int32)[codes]
             joined = "".join(name + "\0" for name in names)
         _mind_twins(self.origin, names, joined)
-        return names, codes.reshape(-1, len(columns))
+        return _respelled(names), codes.reshape(-1, len(columns))
+
+
+def _respelled(names: list[str]) -> list[str]:
+    """NumPy's `savetxt` writes the vertex 7 as 7.000000000000000000e+00."""
+    if names and all(map(_SAVED_FLOAT.fullmatch, names)):
+        spelled = [repr(float(name)).removesuffix(".0") for name in names]
+        if len(set(spelled)) == len(spelled):
+            notice(f"named the vertex {shown(names[0])} {shown(spelled[0])}, and so on")
+            return spelled
+    return names
 
 
 def _mind_twins(origin: str, names: list[str], joined: str) -> None:

@@ -10,10 +10,8 @@ import numpy as np
 
 from ..._errors import InputError, shown
 from ..._runtime.arrays import ints
-from ..build.edges import EdgeList
+from ..records.records import Ends, Records
 from ..records.table import Table, as_float
-from ..roles.columns import Choices
-from ..roles.weights import choose_weights
 
 #: Comments may nest; five deep is more than any program writes.
 COMMENT = reduce(lambda inner, _: rf"\[(?:[^\[\]]++|{inner})*+\]", range(4), r"\[[^\[\]]*+\]")
@@ -115,7 +113,7 @@ def parse_trees(file: TreeText, start: int, end: int) -> Iterator[Tree]:
         yield tree
 
 
-def edges_of_tree(file: TreeText, tree: Tree, choices: Choices) -> EdgeList:
+def edges_of_tree(file: TreeText, tree: Tree, request: object) -> Records:
     """The branches, with the leaves as terminals."""
     parents, leaves = ints(tree.parents), tree.leaves()
     children = np.flatnonzero(parents >= 0)
@@ -127,11 +125,9 @@ def edges_of_tree(file: TreeText, tree: Tree, choices: Choices) -> EdgeList:
         lambda _: lengths,
         lambda branch: file.place(tree.offsets[children[branch]]),
     )
-    weight, weights = choose_weights(table, choices)
     names = _names(file, tree, leaves)
-    edges = EdgeList(names, parents[children], children, weights, place=table.place, weight=weight)
-    edges.terminals = [names[leaf] for leaf in leaves]
-    return edges
+    ends = Ends(names, parents[children], children)
+    return Records(table, ends=ends, directed=False, terminals=[names[leaf] for leaf in leaves])
 
 
 def _names(file: TreeText, tree: Tree, leaves: list[int]) -> list[str]:

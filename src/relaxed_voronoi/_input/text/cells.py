@@ -1,0 +1,96 @@
+"""A text file as rows of cells, each of which knows its line."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._errors import InputError, shown
+from ..._runtime.arrays import Ints, Longs
+from ..source import Source
+from . import scan
+
+
+class Cells:
+    """The rows that are not blank. Cells are numbered through the file, and cell 0 is empty.
+
+    The delimiter " " stands for any run of spaces and tabs.
+    """
+
+    def __init__(
+        self,
+        source: Source,
+        delimiter: str = " ",
+        *,
+        quoting: bool = False,
+        text: bytes | None = None,
+    ) -> None:
+        self.source, self.delimiter = source, delimiter
+        data = np.frombuffer(source.text if text is None else text, np.uint8)
+        most_rows = int(np.count_nonzero(data < scan.SPACE)) + 2
+        most_cells = most_rows + int(np.count_nonzero(data == ord(delimiter))) + 2
+        self.packed = scan.Packed(np.empty(len(data), np.uint8), np.empty(most_cells, np.int64))
+        firsts, lines = np.empty(most_rows, np.int64), np.empty(most_rows, np.int32)
+        leads = np.empty(most_rows, np.uint8)
+        count, self.open_quote = scan.split_cells(
+            data, ord(delimiter), quoting, self.packed, firsts, lines, leads
+        )
+        self.firsts: Longs = firsts[: count + 1]
+        self.widths: Ints = np.empty(count, np.int32)
+        np.subtract(self.firsts[1:], self.firsts[:-1], out=self.widths)
+        self.lines: Ints = lines[:count]
+        self.leads: scan.Bytes = leads[:count]
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, row: int) -> list[str]:
+        return self.texts(np.arange(self.firsts[row], self.firsts[row + 1]))
+
+    def place(self, row: int) -> str:
+        return self.source.at(self.lines[row])
+
+    def place_of_cell(self, cell: int) -> str:
+        return self.place(int(np.searchsorted(self.firsts, cell, "right")) - 1)
+
+    def error(self, row: int, fault: str) -> InputError:
+        """An error that quotes the row, and goes on with `fault`."""
+        return InputError(f"{self.place(row)}: {shown(self.delimiter.join(self[row]))} {fault}")
+
+    def starting(self, characters: str) -> NDArray[np.bool_]:
+        """Which rows start with one of `characters`."""
+        found = np.zeros(len(self), bool)
+        for byte in characters.encode():
+            found |= self.leads == byte
+        return found
+
+    def column(self, rows: Longs, position: int) -> Longs:
+        """The cell at `position` in each of `rows`; the empty cell where a row is too short."""
+        cells = self.firsts.take(rows)
+        if position:
+            cells += position
+            cells[self.widths.take(rows) <= position] = 0
+        return cells
+
+    def cells_of(self, rows: Longs) -> Longs:
+        """Every cell of `rows`, in order."""
+        widths = self.widths[rows]
+        before = np.cumsum(widths) - widths
+        cells: Longs = np.repeat(self.firsts[rows] - before, widths)
+        cells += np.arange(len(cells))
+        return cells
+
+    def lengths(self, cells: Longs) -> Longs:
+        return self.packed.bounds[cells + 1] - self.packed.bounds[cells]
+
+    def texts(self, cells: Longs) -> list[str]:
+        text, bounds = self.packed.text.data, self.packed.bounds
+        spans = zip(bounds[cells].tolist(), bounds[cells + 1].tolist(), strict=True)
+        return [str(text[start:end], "utf-8") for start, end in spans]
+
+    def names(self, cells: Longs) -> tuple[str, Ints]:
+        """The distinct texts of `cells`, each ended by a NUL; and each cell's position there."""
+        slots = np.zeros(2 << (len(cells) * 5 // 4 + 1).bit_length(), np.int32)
+        room = len(self.packed.text) + len(cells)
+        names = scan.Packed(np.empty(room, np.uint8), np.empty(len(cells) + 1, np.int64))
+        codes = np.empty(len(cells), np.int32)
+        count = scan.number_names(self.packed, cells, slots, names, codes)
+        return str(names.text[: names.bounds[count]].data, "utf-8"), codes
