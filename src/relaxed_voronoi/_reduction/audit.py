@@ -1,25 +1,32 @@
 """`audit`: what anyone's clustering does to the terminals' distances."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._clustering.on_graphs.graphic import Clusters
 from .._errors import counted
-from .._graph.adjacency import adjacency_of
-from .._graph.graph import Graph, graph_on, two_way
-from .._graph.network import Network
+from .._graph.graph import Graph, network, two_way
 from .._graph.terminals import as_terminals
 from .._input.gate import as_graph
-from .._paths.dijkstra import search_from
 from .._paths.nearest import nearest_terminal
-from .._runtime.arrays import Floats, Ints, Longs, frozen, ints
+from .._runtime.arrays import Floats, Ints, Longs, ints
 from .._runtime.workers import workers
-from .given import GivenClusters, given_clusters
-from .minor import induced_minor, search_inside
+from .given import GivenClusters, given_clusters, given_minor
+from .job import Found, Job
+from .minor import minor_of_labels, search_inside
 from .result import Reduction, StretchedPair
 from .stretches import Truth
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from distributed import Client
+
+    from .._graph.types import GraphLike, TerminalsLike
+    from .._input.side.demand import DemandLike
+    from .given import ClustersLike
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,12 +60,16 @@ class Audit:
 
     @property
     def distortion(self) -> float:
-        """As `Reduction.distortion`. Infinite if vertices without a cluster cut a pair off."""
+        """As `Reduction.distortion`. Infinite if a pair has lost its route."""
         return self.reduction.distortion
 
     @property
     def mean_stretch(self) -> float:
         return self.reduction.mean_stretch
+
+    @property
+    def total_stretch(self) -> float:
+        return self.reduction.total_stretch
 
     @property
     def worst_pair(self) -> tuple[Any, Any] | None:
@@ -77,12 +88,14 @@ class Audit:
 
 
 def audit(
-    graph: Any,
-    clusters: Any,
-    terminals: Any = None,
+    graph: GraphLike,
+    clusters: ClustersLike,
+    terminals: TerminalsLike | None = None,
     *,
+    minor: Graph | pd.DataFrame | None = None,
+    demand: DemandLike | None = None,
     threads: int | None = None,
-    client: Any = None,
+    client: Client | None = None,
 ) -> Audit:
     """Check a clustering made by any tool, and measure its distortion exactly.
 
@@ -99,6 +112,12 @@ def audit(
     terminals
         Vertex names. The default is the terminals that the graph declares or, without any, the
         vertices after which clusters are named.
+    minor
+        The edges and weights to measure, such as a stored result's: a `Graph`, or a data frame of
+        `source`, `target` and `weight`. Each edge must join two clusters that touch. By default all
+        that touch are joined at their true distance. Other weights are measured as fitted ones.
+    demand
+        As for `reduce`.
     threads, client
         How many threads to use (default: all), or a Dask client to use instead.
 
@@ -114,6 +133,7 @@ def audit(
     if terminals is None:
         terminals = graph.terminals or graph.names[given.namesakes[given.namesakes >= 0]]
     chosen = as_terminals(graph.names, terminals)
+    job = Job.of(graph, chosen, demand)
     nearest = nearest_terminal(adjacency, chosen.vertices).distance
     held = np.bincount(given.labels[chosen.vertices] + 1, minlength=len(given.names) + 1)[1:]
     centres = _centres(given, chosen.vertices, nearest)
@@ -122,9 +142,16 @@ def audit(
     position[kept] = np.arange(len(kept))
     labels = ints(np.append(position[centres], -1)[given.labels])
     labels[kept] = position[kept]
+    reach = search_inside(adjacency, centres, given.labels).distance
+    astray = np.isinf(reach)
+    reach[kept] = 0
     with workers(threads, client):
-        reduction = _contracted(graph, kept, labels, len(chosen.vertices), chosen.sites)
-    astray = np.isinf(search_inside(adjacency, centres, given.labels).distance)
+        whole = minor_of_labels(network(graph), kept, labels, reach)
+        arrays, true = (whole, None) if minor is None else given_minor(graph, kept, whole, minor)
+        truth = Truth.of(network(graph), chosen.vertices, demand=job.demand)
+        audited = truth.measure(arrays, activity="Auditing", either_way=true is not None)
+    reduction = job.result(Found(kept, labels, arrays, audited, true), "given")
+    job.notice_stranded_demand(audited)
     return Audit(
         given.named(np.unique(given.labels[astray & (given.labels >= 0)])),
         given.named(np.flatnonzero(held == 0)),
@@ -142,20 +169,3 @@ def _centres(given: GivenClusters, terminals: Ints, nearest: Floats) -> Ints:
     precedence[terminals] = np.arange(len(terminals))
     order = np.lexsort((nearest, precedence, given.labels))
     return ints(order[np.searchsorted(given.labels[order], np.arange(len(given.names)))])
-
-
-def _contracted(graph: Graph, kept: Ints, labels: Ints, count: int, sites: Any) -> Reduction:
-    adjacency = two_way(graph)
-    clusters = Clusters(labels, search_inside(adjacency, kept, labels).distance)
-    a, b, lengths = induced_minor(
-        adjacency, kept, clusters, search_from(adjacency, kept).distance
-    ).edges()
-    joined = lengths < np.inf  # A cluster may lie in several components.
-    minor = adjacency_of(len(kept), a[joined], b[joined], lengths[joined])
-    measured = Truth.of(Network.of(adjacency), kept[:count]).measure(
-        Network.of(minor), activity="Auditing"
-    )
-    named = graph_on(graph, kept, Network.of(minor), count)
-    return Reduction(
-        graph, frozen(kept), frozen(labels), named, "given", sites=sites, _measured=[measured]
-    )

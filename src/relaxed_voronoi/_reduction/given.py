@@ -1,15 +1,30 @@
-"""A caller's own clustering, as labels by vertex position."""
+"""A caller's own clustering and minor, by vertex position."""
 
-from collections.abc import Iterable, Set
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence, Set
 from os import PathLike
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from .._errors import InputError, counted, shown
-from .._graph.graph import Graph
-from .._runtime.arrays import Ints, ints
+from .._graph.graph import Graph, network
+from .._graph.network import Network, arcs_between, network_of
+from .._input.gate import as_graph
+from .._input.side.matching import positions_of
+from .._runtime.arrays import Floats, Ints, ints
 
+if TYPE_CHECKING:
+    import pandas as pd
+    from numpy.typing import NDArray
+
+    ClustersLike: TypeAlias = (
+        Mapping[Any, Any] | pd.Series | pd.DataFrame | Sequence[Any] | NDArray[Any]
+    )
+
+#: A weight that differs from the true distance by a smaller share is that distance.
+_ROUNDING = 1e-12
 _REMEDY = (
     "Give a dict from vertex to cluster, a data frame with the columns vertex and cluster, or a "
     "list with a label for each vertex."
@@ -80,3 +95,53 @@ def _by_position(graph: Graph, clusters: Any) -> Iterable[tuple[int, Any]]:
         size = counted(graph.vertex_count, "vertex", "vertices")
         raise InputError(f"clusters has {counted(len(labels), 'label')} for {size}. {_REMEDY}")
     return enumerate(labels)
+
+
+def given_minor(
+    graph: Graph, kept: Ints, whole: Network, minor: Any
+) -> tuple[Network, Floats | None]:
+    """The caller's edges and weights, checked against the `whole` minor of the clusters.
+
+    Also gives the edges' true distances, if the weights are others.
+    """
+    a, b, weights = _given_edges(graph, kept, minor)
+    arcs = arcs_between(whole.forward, a, b)
+    if len(wrong := np.flatnonzero(np.append(whole.forward.weights, np.inf)[arcs] == np.inf)):
+        u, v = map(shown, graph.names[kept[[a[wrong[0]], b[wrong[0]]]]])
+        raise InputError(
+            f"the minor's edge from {u} to {v} joins clusters that do not touch, or has no route "
+            f"in the graph ({counted(len(wrong), 'such edge')} in all). Give the graph and the "
+            "clusters from which the minor was made."
+        )
+    arrays = network_of(len(kept), a, b, weights, graph.directed).closing(whole.closed)
+    a, b, weights = arrays.edges()
+    true = whole.forward.weights[arcs_between(whole.forward, a, b)]
+    return arrays, None if np.allclose(weights, true, _ROUNDING, 0) else true
+
+
+def _given_edges(graph: Graph, kept: Ints, minor: Any) -> tuple[Ints, Ints, Floats]:
+    """With their ends as positions in `kept`."""
+    if hasattr(minor, "columns") and {"source", "target", "weight"} <= set(minor.columns):
+        if len(minor) == 0:
+            return kept[:0], kept[:0], np.zeros(0)
+        minor = as_graph(minor[["source", "target", "weight"]], directed=graph.directed)
+    if not isinstance(minor, Graph):
+        raise InputError(
+            f"minor is a {type(minor).__name__}. Give a Graph, such as a result's minor, or a data "
+            "frame with the columns source, target and weight."
+        )
+    if minor.directed and not graph.directed:
+        raise InputError(
+            "the minor is directed, and the graph is two-way. Read the graph with --directed "
+            "(directed=True in Python)."
+        )
+    vertices = positions_of(graph.names, list(minor.names), "the minor's vertex")
+    position = np.full(graph.vertex_count, -1, np.int32)
+    position[kept] = np.arange(len(kept))
+    if len(loose := vertices[position[vertices] < 0]):
+        raise InputError(
+            f"the minor's vertex {shown(graph.names[loose[0]])} is no terminal, and no cluster is "
+            "named after it. Give the clusters and the terminals from which the minor was made."
+        )
+    a, b, weights = network(minor)._replace(directed=graph.directed).edges()
+    return position[vertices[a]], position[vertices[b]], weights

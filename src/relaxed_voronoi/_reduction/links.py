@@ -6,6 +6,7 @@ import numpy as np
 
 from .._graph.adjacency import Adjacency
 from .._graph.network import Network, arcs_between, network_of
+from .._paths.dijkstra import Reach, Search, add_source, explore, forget
 from .._runtime.arrays import Bools, Floats, Ints
 from .._runtime.kernel import inlined, subkernel
 
@@ -29,21 +30,25 @@ class Links(NamedTuple):
     @classmethod
     def of(cls, minor: Network) -> "Links":
         tails, heads, _ = minor.edges()
-        forward = backward = minor.forward._replace(weights=minor.forward.weights.copy())
+        _, forward, backward, closed, directed = minor
         out, back = arcs_between(forward, tails, heads), arcs_between(forward, heads, tails)
         edges = np.full(len(forward.heads), -1, np.int32)
         edges[back] = np.arange(len(back))
-        if minor.directed:
-            backward = minor.backward._replace(weights=minor.backward.weights.copy())
-        else:
+        if not directed:
             edges[out] = edges[back]
-        return cls(forward, backward, minor.closed, minor.directed, tails, heads, out, back, edges)
+        return cls(forward, backward, closed, directed, tails, heads, out, back, edges).copy()
 
     def weights(self) -> Floats:
         return self.forward.weights[self.out]
 
     def reweigh(self, weights: Floats) -> None:
         self.forward.weights[self.out] = self.backward.weights[self.back] = weights
+
+    def copy(self) -> "Links":
+        forward = backward = self.forward._replace(weights=self.forward.weights.copy())
+        if self.directed:
+            backward = self.backward._replace(weights=self.backward.weights.copy())
+        return self._replace(forward=forward, backward=backward)
 
     def network(self) -> Network:
         """The edges that are there now, in arrays of their own."""
@@ -65,6 +70,16 @@ def edge_into(links: Links, v: int, before: int) -> int:
     while links.backward.heads[arc] != before:
         arc += 1
     return int(links.edges[arc])
+
+
+@subkernel
+def routes_from(links: Links, search: Search, source: int) -> None:
+    """Search the whole minor. The parent of a vertex without a route is -1."""
+    forget(search, np.inf)
+    for v in range(len(search.parent)):
+        search.parent[v] = -1
+    add_source(search, source, 0.0, 0)
+    explore(links.forward, search, Reach(0.0, search.distance, np.inf), links.out[:0])
 
 
 @subkernel

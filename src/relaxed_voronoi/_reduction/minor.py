@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._clustering.on_graphs.graphic import Clusters
+from .._clustering.methods.table import Clusters
 from .._graph.adjacency import Adjacency, adjacency_of
 from .._graph.network import Network, network_of
 from .._paths.dijkstra import Search, new_search, search_from
@@ -25,10 +25,20 @@ def induced_minor(graph: Network, kept: Ints, clusters: Clusters, nearest: Float
         a, b = np.concatenate([a, b]), np.concatenate([b, a])
     if not graph.plain:  # The way across a border may be against the traffic, or closed.
         bounds = np.full(len(a), np.inf)
-    lengths = pair_distances(graph, kept[a], kept[b], bounds, nearest)
+    lengths = pair_distances(graph, kept[a], kept[b], bounds, nearest, clusters.labels)
     real = lengths < np.inf
     minor = network_of(len(kept), a[real], b[real], lengths[real], graph.directed)
     return minor.closing(graph.is_closed(kept))
+
+
+def minor_of_labels(
+    graph: Network, kept: Ints, labels: Ints, reach: Floats | None = None
+) -> Network:
+    """`induced_minor`, for clusters of which no more is known. `reach` is as in `Clusters`."""
+    if reach is None:
+        reach = search_inside(graph.two_way, kept, labels).distance
+    nearest = search_from(graph.two_way, kept).distance
+    return induced_minor(graph, kept, Clusters(labels, reach), nearest)
 
 
 def search_inside(graph: Adjacency, kept: Ints, labels: Ints) -> Search:

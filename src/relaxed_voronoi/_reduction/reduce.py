@@ -1,7 +1,10 @@
 """`reduce`, the main job, and `trade_off`."""
 
-from collections.abc import Iterable
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from typing import TYPE_CHECKING, Any
 
 from .._clustering.methods.parameters import as_given
 from .._clustering.methods.table import (
@@ -11,21 +14,29 @@ from .._clustering.methods.table import (
     method_name,
     require_connected,
 )
-from .._clustering.on_graphs.run import DISTANCES, Instance, notice_unreachable, run_method
+from .._clustering.on_graphs.regions import notice_pieces_without_terminal
+from .._clustering.on_graphs.run import (
+    DISTANCES,
+    Instance,
+    instance_of,
+    notice_unreachable,
+    run_method,
+)
 from .._errors import InputError, notice, shown
-from .._graph.adjacency import Adjacency
-from .._graph.graph import graph_on, two_way
-from .._graph.network import Network
-from .._input.gate import as_graph
-from .._input.sites.gate import graph_terminals
-from .._runtime.arrays import Ints, frozen
-from .._runtime.options import Seed, as_choice, as_count, as_number, as_seed, as_time_limit
+from .._runtime.ahead import compiling_ahead
+from .._runtime.options import Seed, as_choice, as_number, as_seed, as_time_limit
 from .._runtime.progress import Deadline
 from .._runtime.workers import workers
-from .minor import induced_minor
+from .job import Found, Job
+from .making import Terms, clustered, searched, searched_each
 from .result import Reduction
-from .search.auto import Searcher
-from .search.goal import Candidate, Goal
+
+if TYPE_CHECKING:
+    from distributed import Client
+    from numpy.typing import ArrayLike
+
+    from .._graph.types import GraphLike, Regions, TerminalsLike, Where
+    from .._input.side.demand import DemandLike
 
 _AUTO = "auto"
 _CHOICES = [_AUTO, *(name for name, row in METHODS.items() if row.connected)]
@@ -33,26 +44,33 @@ _DISTORTIONS = 2.0, 1.5, 1.25, 1.1, 1.05, 1.0
 
 
 def reduce(
-    graph: Any,
-    terminals: Any = None,
+    graph: GraphLike,
+    terminals: TerminalsLike | None = None,
     *,
     method: str | None = None,
-    order: Any = None,
-    magnitudes: Any = None,
+    order: str | ArrayLike | None = None,
+    magnitudes: str | ArrayLike | None = None,
     distance: str = "cluster",
     dimension: float | None = None,
     max_distortion: float | None = None,
     max_junctions: int | None = None,
+    demand: DemandLike | None = None,
+    max_total_stretch: float | None = None,
+    fit: bool = False,
+    carry: Mapping[str, str] | None = None,
+    regions: Regions | None = None,
+    together: Where | None = None,
     time_limit: float | None = None,
     rng: Seed = 0,
     threads: int | None = None,
-    client: Any = None,
+    client: Client | None = None,
 ) -> Reduction:
     """Shrink a graph to a minor on its terminals, and keep their distances as well as possible.
 
     Each vertex joins a connected cluster around a kept vertex, and clusters that touch are joined
     by an edge as long as the true distance. So no distance shrinks, a planar graph stays planar,
-    and a tree stays a tree.
+    and a tree stays a tree. A directed graph gives a directed minor, and closed vertices stay
+    closed. Without a goal, junctions are kept only where routes need them.
 
     Parameters
     ----------
@@ -67,11 +85,28 @@ def reduce(
         As for `partition`. With an order or magnitudes there is no search.
     max_distortion
         Keep as few extra vertices (junctions) as the search can, so that the distortion is at
-        most this. The promise always holds. 1 is lossless, up to a rounding error of 1e-10.
+        most this, and drop the edges that this can spare. The promise always holds. 1 is
+        lossless, up to a rounding error of 1e-10.
     max_junctions
         Or: keep at most this many, for the lowest distortion that the search can find.
+    demand
+        The trips between terminals: a k x k array in their order; a dict from (origin,
+        destination) to trips; or a data frame or a file, which is a table of origin, destination
+        and trips, a square table, or a TNTP trips file. The default is 1 for each pair.
+    max_total_stretch
+        A promise like `max_distortion`, alone or with it: all trips together are at most this many
+        times their true length. Pairs without demand keep a route.
+    fit
+        Choose the weights that make the mean error small, so that trips may also be too short. No
+        pair goes beyond `max_distortion` either way, or else beyond the distortion with true
+        weights. Under `max_distortion`, it takes far fewer junctions.
+    carry
+        Attributes to keep, each with "sum", "min", "max" or "mean": those of edges along each
+        reduced edge's route, and those of vertices over each cluster.
+    regions, together
+        As for `partition`. A piece of a region that has no terminal keeps a junction.
     time_limit
-        Seconds for the search, audit included. Without it the search does a fixed amount of work,
+        Seconds for the search, fit and audit. Without it the search does a fixed amount of work,
         and a seed gives the same result on any number of threads.
     rng
         A seed, or a NumPy `Generator` to draw one from.
@@ -92,47 +127,56 @@ def reduce(
     deadline, seed = Deadline(as_time_limit(time_limit)), as_seed(rng)
     require_connected(method)
     method = method_name(method, order, magnitudes, _AUTO, _CHOICES)
-    goal = _goal(method, max_distortion, max_junctions)
+    terms = Terms.of(max_distortion, max_junctions, max_total_stretch, fit)
     as_choice(distance, "the distance", DISTANCES)
-    if method == _AUTO and (order is not None or magnitudes is not None or distance != "cluster"):
+    if method != _AUTO:
+        _check_without_search(method, terms, time_limit)
+    elif order is not None or magnitudes is not None or distance != "cluster":
         raise InputError(
             'the method "auto" chooses its own order, magnitudes and distance. Leave them out, or '
             "name another method."
         )
-    if method != _AUTO and time_limit is not None:
-        notice(f'ignored the time limit: the method "{method}" runs once, with no search')
-    instance = _instance(graph, terminals, checked_dimension(dimension, method))
-    with workers(threads, client):
+    dimension = checked_dimension(dimension, method)
+    how: dict[str, Any] = {"seed": seed}
+    with workers(threads, client), _compiling(method):
+        instance = instance_of(
+            graph, terminals, dimension=dimension, regions=regions, together=together
+        )
+        job = Job.of(instance.graph, instance.terminals, demand, carry)
         if method == _AUTO:
-            found = Searcher(instance, seed, deadline).search(goal, deadline)
-            result = _searched(instance, found, seed, deadline)
+            found = searched(instance, job.demand, terms, seed, deadline)
+            remedy = "Allow more junctions with --max-junctions (max_junctions= in Python)"
         else:
             run = run_method(instance, method, seed, order, magnitudes, distance)
-            kept, nearest = instance.terminals.vertices, instance.nearest.distance
-            minor = induced_minor(Network.of(two_way(instance.graph)), kept, run.clusters, nearest)
-            how = {"distance": distance, "_threads": threads, "_client": client}
+            found = clustered(instance, run.clusters, job.demand, terms, seed, deadline)
+            how |= {"distance": distance, "_threads": threads, "_client": client}
             how["dimension"] = dimension_used(instance, method, magnitudes)
             how["order"], how["magnitudes"] = as_given(
                 run.order, run.magnitudes, instance.terminals
             )
-            result = _result(instance, kept, run.clusters.labels, minor, method, seed, **how)
-    notice_unreachable(result.labels)
+            remedy = 'The method "auto" keeps the junctions that routes need'
+        interrupted = deadline.interrupted and (method == _AUTO or fit)
+        result = job.result(found, method, interrupted=interrupted, **how)
+    _give_notices(instance, job, found, remedy)
     return result
 
 
 def trade_off(
-    graph: Any,
-    terminals: Any = None,
+    graph: GraphLike,
+    terminals: TerminalsLike | None = None,
     *,
     distortions: Iterable[float] | None = None,
+    demand: DemandLike | None = None,
+    regions: Regions | None = None,
+    together: Where | None = None,
     time_limit: float | None = None,
     rng: Seed = 0,
     threads: int | None = None,
-    client: Any = None,
+    client: Client | None = None,
 ) -> list[Reduction]:
     """Reductions to choose from, with more and more junctions and less and less distortion.
 
-    The first has no junctions. The others are those for each `max_distortion` in `distortions`
+    The first is that without a goal. The others are those for each limit in `distortions`
     (default: 2, 1.5, 1.25, 1.1, 1.05 and 1), less any that another beats on both counts.
     `time_limit` is for all together. The other parameters are those of `reduce`.
 
@@ -149,61 +193,33 @@ def trade_off(
         raise InputError(f"distortions is {shown(distortions)}. Give a list of numbers, 1 or more.")
     wanted = _DISTORTIONS if distortions is None else distortions
     limits = sorted({as_number(value, "a distortion", least=1) for value in wanted}, reverse=True)
-    goals = [Goal.of(None, None), *(Goal.of(limit, None) for limit in limits)]
-    instance, found = _instance(graph, terminals), list[Candidate]()
-    with workers(threads, client):
-        searcher = Searcher(instance, seed, deadline)
-        for done, goal in enumerate(goals):
-            if not any(map(goal.met_by, found)) and not (found and deadline.interrupted):
-                share = None if time_limit is None else deadline.remaining() / (len(goals) - done)
-                found.append(searcher.search(goal, Deadline(share)))
-    notice_unreachable(found[0].labels)
-    front: list[Candidate] = []
-    for candidate in sorted(found, key=lambda c: (c.junctions, c.distortion)):
-        if not front or candidate.distortion < front[-1].distortion:
-            front.append(candidate)
-    return [_searched(instance, candidate, seed, deadline) for candidate in front]
+    with workers(threads, client), _compiling(_AUTO):
+        instance = instance_of(graph, terminals, regions=regions, together=together)
+        job = Job.of(instance.graph, instance.terminals, demand)
+        front = searched_each(instance, job.demand, limits, seed, deadline)
+    _give_notices(instance, job, front[0], "Choose a result with more junctions")
+    return [
+        job.result(found, _AUTO, seed=seed, interrupted=deadline.interrupted) for found in front
+    ]
 
 
-def _instance(graph: Any, terminals: Any, dimension: float | None = None) -> Instance:
-    graph = as_graph(graph)
-    return Instance(graph, graph_terminals(graph, terminals), dimension)
-
-
-def _goal(method: str, max_distortion: object, max_junctions: object) -> Goal:
-    if max_distortion is None and max_junctions is None:
-        return Goal.of(None, None)
-    if max_distortion is not None and max_junctions is not None:
-        raise InputError(
-            "a greatest distortion and a greatest number of junctions cannot both be promised. "
-            "Give one of them."
-        )
-    if method != _AUTO:
+def _check_without_search(method: str, terms: Terms, time_limit: float | None) -> None:
+    if terms.has_goal:
         raise InputError(
             f'the method "{method}" keeps no junctions, as only the search chooses them. '
             "Leave out the method, the order and the magnitudes."
         )
-    if max_distortion is None:
-        return Goal.of(None, as_count(max_junctions, "the greatest number of junctions", least=0))
-    return Goal.of(as_number(max_distortion, "the greatest distortion", least=1), None)
+    if time_limit is not None and not terms.fit:
+        notice(f'ignored the time limit: the method "{method}" runs once, with no search')
 
 
-def _searched(instance: Instance, found: Candidate, seed: int, deadline: Deadline) -> Reduction:
-    how = {"interrupted": deadline.interrupted, "_measured": [found.stretches]}
-    return _result(instance, found.kept, found.labels, found.minor, _AUTO, seed, **how)
+def _compiling(method: str) -> AbstractContextManager[None]:
+    return compiling_ahead("_reduction.search") if method == _AUTO else nullcontext()
 
 
-def _result(
-    instance: Instance,
-    kept: Ints,
-    labels: Ints,
-    minor: Adjacency,
-    method: str,
-    seed: int,
-    **how: Any,
-) -> Reduction:
-    graph, terminals = instance.graph, instance.terminals
-    named = graph_on(graph, kept, minor, len(terminals.vertices))
-    return Reduction(
-        graph, frozen(kept), frozen(labels), named, method, seed=seed, sites=terminals.sites, **how
-    )
+def _give_notices(instance: Instance, job: Job, found: Found, remedy: str) -> None:
+    notice_unreachable(found.labels)
+    notice_pieces_without_terminal(instance.graph, instance.constraints, "each keeps a junction")
+    if found.stretches is not None:
+        job.notice_stranded_demand(found.stretches)
+        job.notice_lost_routes(found.stretches, remedy)

@@ -1,38 +1,44 @@
 """What `reduce` returns."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from .._errors import InputError, counted, shown
 from .._graph.annotations import Annotated
-from .._graph.graph import Graph, network, two_way
+from .._graph.graph import Graph, Name, network
 from .._graph.terminals import Sites
 from .._graph.views import labels_by_name
 from .._outlets import outlets
-from .._paths.pairs import Paths
 from .._runtime.arrays import Floats, Ints, Longs, ints
 from .._runtime.options import as_count
 from .._runtime.progress import report
 from .._runtime.workers import workers
+from .minor import minor_of_labels
+from .routes import Routes, length_of
 from .stretches import BINS, Stretches, Truth
+
+if TYPE_CHECKING:
+    from distributed import Client
+    from matplotlib.axes import Axes
 
 
 class StretchedPair(NamedTuple):
     """Two terminals by name, and the trip between them before and after the reduction."""
 
-    source: Any
-    target: Any
+    source: Name
+    target: Name
     stretch: float
     true_distance: float
     reduced_distance: float
-    #: Original vertices, by name.
-    true_route: list[Any]
-    reduced_route: list[Any]
+    #: Original vertices, by name. The reduced route is empty if it was lost.
+    true_route: list[Name]
+    reduced_route: list[Name]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,7 +54,8 @@ class Reduction(Annotated):
     labels
         Each vertex's cluster, as a position in `kept`; -1 where no terminal can be reached.
     minor
-        A `Graph` on `kept`, in that order. Its weights are distances in the original graph.
+        A `Graph` on `kept`, in that order. Its weights are distances in the original graph,
+        unless they are `fitted`. Its edges and vertices hold what was carried.
     method, order, magnitudes, distance, seed
         Pass them back, the seed as `rng`, to repeat the result. After a search, `order` and
         `magnitudes` are None, and it takes the same goal too, with no time limit.
@@ -58,6 +65,11 @@ class Reduction(Annotated):
         The terminals' own names, if they were given any.
     interrupted
         Whether Ctrl-C in the command ended the search early.
+    fitted
+        Whether the weights were fitted, so that trips may be too short as well as too long. Each
+        edge then has its `true_distance` beside its weight.
+    demand
+        Entry (i, j) is the trips from `terminals[i]` to `terminals[j]`; None if none was given.
     """
 
     graph: Graph
@@ -72,10 +84,12 @@ class Reduction(Annotated):
     interrupted: bool = False
     distance: str = "cluster"
     dimension: float | None = None
+    fitted: bool = False
+    demand: Floats | None = None
     #: The audit, where it was part of the work; and where it should run otherwise.
     _measured: list[Stretches] = field(default_factory=list)
     _threads: int | None = None
-    _client: Any = None
+    _client: Client | None = None
 
     @property
     def terminals(self) -> tuple[Any, ...]:
@@ -96,20 +110,49 @@ class Reduction(Annotated):
     def distortion(self) -> float:
         """The greatest ratio of reduced to true distance between two terminals.
 
-        It is exact, and computed when first read. 0/0 counts as 1, and pairs in different
-        components are left out.
+        It is exact, and computed when first read. 0/0 counts as 1, pairs without a true route are
+        left out, and a pair that has lost its route makes it infinite. With `fitted` weights it
+        is the greatest ratio either way.
         """
         return self._stretches.distortion
 
     @property
     def mean_stretch(self) -> float:
-        """The mean of that ratio over the same pairs."""
+        """The mean ratio of reduced to true distance, over the same pairs."""
         return self._stretches.mean
 
     @property
+    def least_stretch(self) -> float:
+        """The least such ratio. Only `fitted` weights bring it below 1."""
+        return self._stretches.least
+
+    @property
+    def greatest_stretch(self) -> float:
+        """The greatest such ratio: the `distortion`, unless the weights are `fitted`."""
+        return self._stretches.greatest
+
+    @property
+    def mean_error(self) -> float:
+        """The mean of |stretch - 1| over all trips. Without `demand`, each pair makes one."""
+        return self._stretches.mean_error
+
+    @property
+    def total_stretch(self) -> float:
+        """The reduced length of all trips together, over their true length."""
+        return self._stretches.total
+
+    @cached_property
+    def dropped_edges(self) -> int:
+        """How many more edges the minor would have if all clusters that touch were joined."""
+        if self.method not in ("auto", "given"):
+            return 0
+        whole = minor_of_labels(network(self.graph), ints(self.kept), ints(self.labels))
+        return len(whole.edges()[0]) - self.minor.edge_count
+
+    @property
     def worst_pair(self) -> tuple[Any, Any] | None:
-        """The names of two terminals that have the `distortion`; None if no two are connected."""
-        pairs = self._worst_positions(1)
+        """The start and end of a trip that has the `distortion`; None if no two are connected."""
+        pairs = list(self._worst_positions(1))
         return (self.terminals[pairs[0][0]], self.terminals[pairs[0][1]]) if pairs else None
 
     def worst_pairs(self, count: int = 5) -> list[StretchedPair]:
@@ -117,48 +160,59 @@ class Reduction(Annotated):
 
         Each terminal offers only its own worst trip, so that one bad spot does not fill the list.
         """
-        pairs = []
-        for i, j in self._worst_positions(as_count(count, "count", least=0)):
-            true = Paths(network(self.graph)).between(int(self.kept[i]), int(self.kept[j]))
-            reduced = self._route(i, j)
-            lengths = self._length(true), self._length(reduced) if reduced else np.inf
-            routes = self._named(true), self._named(reduced)
-            stretch = float(max(self._stretches.worst[[i, j]].min(), 1.0))
-            ends = self.terminals[i], self.terminals[j]
-            pairs.append(StretchedPair(*ends, stretch, *lengths, *routes))
+        pairs, routes = [], self._routes()
+        for (i, j), ratio in self._worst_positions(as_count(count, "count", least=0)).items():
+            stops = [i, j] if routes.joined(i, j) and not self.fitted else routes.stops(i, j)
+            true, reduced = routes.through([i, j]), routes.through(stops)
+            before, after = (
+                length_of(network(self.graph), true),
+                length_of(network(self.minor), stops),
+            )
+            stretch = 1 / ratio if self.fitted and after < before else ratio
+            ends, named = (self.terminals[i], self.terminals[j]), map(self._named, (true, reduced))
+            pairs.append(StretchedPair(*ends, stretch, before, after, *named))
         return pairs
 
     def stretch_histogram(self) -> tuple[Longs, Floats]:
         """How many pairs have which stretch: counts and bin edges, as from `numpy.histogram`.
 
-        The bins are even in 1 / stretch: 0.0002 wide at 1, and 0.001 wide at 2.
+        In a directed graph, pairs are ordered. Bins are 0.0002 wide up to 1, and above that even
+        in 1 / stretch: 0.001 wide at 2.
         """
-        counts = (np.diff(self._stretches.histogram[BINS:].cumsum() // 2, prepend=0)).astype(
-            np.int64
-        )
-        used = int(np.flatnonzero(counts).max(initial=0)) + 1
-        edges = np.append(BINS / (BINS - np.arange(BINS)), max(self.distortion, BINS + 1))
-        return counts[:used], edges[: used + 1]
+        running = self._stretches.histogram.cumsum() // (1 if self.graph.directed else 2)
+        counts, steps = np.diff(running, prepend=0).astype(np.int64), np.arange(BINS)
+        edges = np.r_[steps / BINS, BINS / (BINS - steps), max(self.distortion, BINS + 1)]
+        used = np.flatnonzero(counts)
+        first, last = used.min(initial=BINS), used.max(initial=BINS) + 1
+        return counts[first:last], edges[first : last + 1]
 
-    def route(self, a: Any, b: Any) -> list[Any]:
+    def route(self, a: Name, b: Name) -> list[Any]:
         """The original vertices behind the reduced edge or trip from a to b, all by name.
 
-        Their edges add up to the distance from a to b in the minor. An end may also be a site's
-        own name, unless a kept vertex has that very name.
+        Their edges add up to the distance from a to b in the minor, unless its weights are
+        `fitted`. An end may also be a site's own name, unless a kept vertex has that very name.
         """
         i, j = self._kept_position(a), self._kept_position(b)
-        if route := self._route(i, j):
-            return self._named(route)
-        raise InputError(f"there is no route: {shown(a)} and {shown(b)} are not connected.")
+        routes = self._routes()
+        if stops := [i, j] if routes.joined(i, j) else routes.stops(i, j):
+            return self._named(routes.through(stops))
+        if routes.leads(i, j):
+            raise InputError(f"the route from {shown(a)} to {shown(b)} was lost in the reduction.")
+        way = " in that direction" * self.graph.directed
+        raise InputError(f"there is no route: {shown(a)} and {shown(b)} are not connected{way}.")
 
-    def plot(self, *, ax: Any = None, audit: bool = True) -> Any:
+    def plot(self, *, ax: Axes | None = None, audit: bool = True) -> Axes:
         """Draw the clusters, the minor and, with `audit`, the worst pair's two routes.
 
         Without coordinates, it lays out the minor. Returns the Matplotlib axes.
         """
         return outlets().plot(self, ax, audit)
 
-    def plot_stretches(self, *, ax: Any = None) -> Any:
+    def plot_distances(self, *, ax: Axes | None = None) -> Axes:
+        """Draw reduced against true distance, for a sample of pairs. Returns the axes."""
+        return outlets().plot_distances(self, ax)
+
+    def plot_stretches(self, *, ax: Axes | None = None) -> Axes:
         """Draw how many pairs have which stretch. Returns the Matplotlib axes."""
         return outlets().plot_stretches(self, ax)
 
@@ -167,6 +221,8 @@ class Reduction(Annotated):
         if self.junctions:
             parts.append(counted(len(self.junctions), "junction"))
         parts.append(counted(self.minor.edge_count, "edge"))
+        if self.fitted:
+            parts.append("fitted")
         if self._measured:
             parts.append(f"distortion {self.distortion:.4g}")
         size = counted(self.graph.vertex_count, "vertex", "vertices")
@@ -178,19 +234,21 @@ class Reduction(Annotated):
             client = self._client if getattr(self._client, "status", "") == "running" else None
             with workers(self._threads, client):
                 report("Preparing the audit")
-                truth = Truth.of(network(self.graph), ints(self.kept[: len(self.terminals)]))
+                terminals = ints(self.kept[: len(self.terminals)])
+                truth = Truth.of(network(self.graph), terminals, demand=self.demand)
                 self._measured.append(truth.measure(network(self.minor), activity="Auditing"))
         return self._measured[0]
 
-    def _worst_positions(self, count: int) -> list[tuple[int, int]]:
-        """Pairs as (a terminal, its worst partner)."""
+    def _worst_positions(self, count: int) -> dict[tuple[int, int], float]:
+        """Each terminal with its worst partner, and that trip's ratio."""
         worst, partners = self._stretches.worst, self._stretches.worst_partner
-        pairs: dict[tuple[int, int], None] = {}
+        pairs: dict[tuple[int, int], float] = {}
         for i in np.argsort(-worst, kind="stable").tolist():
             if len(pairs) == count or partners[i] < 0:
                 break
-            pairs[min(i, int(partners[i])), max(i, int(partners[i]))] = None
-        return list(pairs)
+            j = int(partners[i])
+            pairs.setdefault((i, j) if self.minor.directed or i < j else (j, i), float(worst[i]))
+        return pairs
 
     def _kept_position(self, name: Any) -> int:
         if self.sites and name not in self.minor.names and name in self.sites.names:
@@ -201,21 +259,8 @@ class Reduction(Annotated):
             raise InputError(f"vertex {shown(name)} was not kept. Name a terminal or a junction.")
         return label
 
-    def _route(self, i: int, j: int) -> list[int]:
-        minor = two_way(self.minor)
-        adjacent = j in minor.heads[minor.starts[i] : minor.starts[i + 1]]
-        stops = self.kept[[i, j] if adjacent else Paths(network(self.minor)).between(i, j)].tolist()
-        route, paths = stops[:1], Paths(network(self.graph))
-        for u, v in pairwise(stops):
-            route += paths.between(u, v)[1:]
-        return list(route)
+    def _routes(self) -> Routes:
+        return Routes(network(self.graph), ints(self.kept), network(self.minor))
 
     def _named(self, route: list[int]) -> list[Any]:
         return [self.graph.names[v] for v in route]
-
-    def _length(self, route: list[int]) -> float:
-        starts, heads, weights = two_way(self.graph)
-        arcs = [
-            starts[u] + heads[starts[u] : starts[u + 1]].searchsorted(v) for u, v in pairwise(route)
-        ]
-        return float(weights[arcs].sum())

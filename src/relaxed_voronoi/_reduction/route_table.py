@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._paths.dijkstra import Reach, Search, add_source, explore, forget, new_search
-from .._runtime.arrays import Floats, Ints, Longs, floats
+from .._runtime.arrays import Floats, FloatTable, Ints, IntTable, Longs, floats
 from .._runtime.kernel import inlined, kernel, subkernel
 from .links import Links, add_flow, set_weight
 from .stretches import Truth
@@ -24,11 +24,11 @@ class RouteTable(NamedTuple):
 
     sources: Ints
     #: To each vertex of the minor: how far it is, and the vertex before it or -1.
-    distance: Floats
-    parent: Ints
+    distance: FloatTable
+    parent: IntTable
     #: To each terminal.
-    true: Floats
-    demand: Floats
+    true: FloatTable
+    demand: FloatTable
     search: Search
     #: The vertices whose routes are being replaced, and their distances until then.
     cut: Ints

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._graph.network import Network
 from .._paths.table import DistanceIndex
-from .._runtime.arrays import Floats, Ints, Longs, floats
+from .._runtime.arrays import Floats, FloatTable, Ints, Longs, LongTable, floats
 from .._runtime.kernel import inlined, kernel
 from .._runtime.workers import blocks, spread
 
@@ -35,9 +35,9 @@ class Stretches(NamedTuple):
     near_distance: Floats
     stretch_sums: Floats
     #: A row with the counts for `lost` and `unbounded`.
-    endless: Longs
+    endless: LongTable
     #: A row of sums and extremes, which the properties read. NaN if measured without `totals`.
-    tallies: Floats
+    tallies: FloatTable
     #: Over all ordered pairs.
     histogram: Longs
 
@@ -87,6 +87,12 @@ class Stretches(NamedTuple):
         return int(self.endless[:, 0].sum())
 
     @property
+    def lost_pair(self) -> tuple[int, int]:
+        """A trip that has lost its route, if any has and no limit was given."""
+        source = int(np.argmax(self.endless[:, 0]))
+        return source, int(self.near_partner[source])
+
+    @property
     def unbounded(self) -> int:
         """How many have an infinite stretch: those, and any that are 0 apart on one side only."""
         return int(self.endless[:, 1].sum())
@@ -109,9 +115,9 @@ class _Terms(NamedTuple):
 class _Trips(NamedTuple):
     """Entry (i, j) is about the trip to terminal i from terminal `first` + j."""
 
-    true: Floats
-    reduced: Floats
-    demand: Floats
+    true: FloatTable
+    reduced: FloatTable
+    demand: FloatTable
     first: int
 
 
@@ -247,7 +253,7 @@ def _compare(trips: _Trips, terms: _Terms, result: Stretches) -> None:
 
 
 @kernel
-def _tally(trips: _Trips, either_way: bool, tallies: Floats) -> None:
+def _tally(trips: _Trips, either_way: bool, tallies: FloatTable) -> None:
     true, reduced, demand, first = trips
     for other in range(true.shape[0]):
         for j in range(true.shape[1]):

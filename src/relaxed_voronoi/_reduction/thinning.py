@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._graph.network import Network
-from .._runtime.arrays import Bools, Floats, Ints, ints
+from .._runtime.arrays import Bools, Floats, Ints, IntTable, ints
 from .._runtime.kernel import kernel, subkernel
 from .._runtime.progress import Deadline, report
 from .._runtime.workers import blocks
@@ -32,7 +32,7 @@ class _Terms(NamedTuple):
     #: The weight of each edge, also of those that are out.
     weights: Floats
     #: For each edge, the rows of the table that are most likely to need it.
-    suspects: Ints
+    suspects: IntTable
 
 
 def thinned(

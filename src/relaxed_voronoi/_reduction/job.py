@@ -1,0 +1,83 @@
+"""What the caller asked of a reduction, and the way from its arrays to a `Reduction`."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._errors import counted, notice, number, shown
+from .._graph.details import Listing
+from .._graph.graph import Graph, graph_on, with_details
+from .._graph.network import Network
+from .._graph.terminals import Terminals
+from .._input.side.demand import as_demand
+from .._paths.stranded import notice_stranded
+from .._runtime.arrays import Floats, Ints, frozen
+from .carry import Carry
+from .result import Reduction
+from .stretches import Stretches
+
+
+class Found(NamedTuple):
+    """Clusters and their minor."""
+
+    kept: Ints
+    labels: Ints
+    minor: Network
+    #: None if the audit is left until a figure is read.
+    stretches: Stretches | None
+    #: Each edge's true distance, if that is not its weight.
+    true: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    graph: Graph
+    terminals: Terminals
+    demand: Floats | None
+    carry: Carry
+
+    @classmethod
+    def of(cls, graph: Graph, terminals: Terminals, demand: Any, carry: object = None) -> "Job":
+        """Check the options before the work begins."""
+        trips = None if demand is None else frozen(as_demand(demand, graph, terminals))
+        job = cls(graph, terminals, trips, Carry.of(graph, carry))
+        notice_stranded(graph, terminals)
+        return job
+
+    def result(self, found: Found, method: str, **how: Any) -> Reduction:
+        """`how` gives those fields of the result that say how it came about."""
+        graph, (kept, labels, arrays, stretches, true) = self.graph, found
+        minor = graph_on(graph, kept, arrays, len(self.terminals.vertices))
+        columns = {} if true is None else {"true_distance": true.tolist()}
+        if columns := columns | self.carry.along_routes(graph, kept, arrays):
+            rows = Listing(*arrays.edges(), np.full(minor.edge_count, not graph.directed), columns)
+            minor = with_details(minor, listing=rows)
+        minor = with_details(minor, vertex_columns=self.carry.over_clusters(labels, len(kept)))
+        return Reduction(
+            graph,
+            frozen(kept),
+            frozen(labels),
+            minor,
+            method,
+            sites=self.terminals.sites,
+            fitted=true is not None,
+            demand=self.demand,
+            _measured=[] if stretches is None else [stretches],
+            **how,
+        )
+
+    def notice_stranded_demand(self, stretches: Stretches) -> None:
+        if self.demand is not None and stretches.stranded:
+            notice(
+                f"left out {number(stretches.stranded)} of {number(self.demand.sum())} trips, "
+                "which are between terminals without a route"
+            )
+
+    def notice_lost_routes(self, stretches: Stretches, remedy: str) -> None:
+        if stretches.lost:
+            a, b = map(shown, self.graph.names[self.terminals.vertices[list(stretches.lost_pair)]])
+            notice(
+                f"the distortion is infinite: {counted(stretches.lost, 'ordered pair')} lost the "
+                f"route, such as from {a} to {b}. {remedy}"
+            )
