@@ -15,11 +15,6 @@ from .._runtime.progress import report
 from .routes import Routes
 
 _RULES = "sum", "min", "max", "mean"
-#: The outputs have these columns of their own, so a carried one gets its rule as a suffix.
-_TAKEN = {
-    *("source", "target", "weight", "true_distance", "directed", "geometry", "id", "key"),
-    *("vertex", "cluster", "site", "kind", "cluster_size", "no_through", "name", "x", "y"),
-}
 
 
 class Cargo(NamedTuple):
@@ -55,7 +50,7 @@ class Carry(NamedTuple):
                     f"{did_you_mean(name, [*tables[0], *tables[1]])} The edges have: {has[0]}. "
                     f"The vertices have: {has[1]}. Correct --carry (carry= in Python)."
                 )
-            title = f"{name}_{rule}" if str(name).casefold() in _TAKEN else str(name)
+            title = f"carried_{name}" if name == "true_distance" else str(name)
             for cargoes, table, column in zip(result, tables, columns, strict=True):
                 if column is not None:
                     cargoes.append(Cargo(title, rule, table.numbers(column)))

@@ -63,30 +63,29 @@ class _Scratch(NamedTuple):
 def fitted(
     minor: Network,
     truth: Truth,
-    limit: float,
-    total: float,
+    max_distortion: float | None,
+    max_total_stretch: float,
     seed: int,
     deadline: Deadline,
-    floor: Floats | None = None,
 ) -> Weighed:
     """`minor` with the weights of least mean error that it finds within the limits.
 
-    Either its own weights must be within them, or the `floor`, which by default is those over the
-    `limit`. `total` is the limit for all trips together.
+    Its own weights must be within them, either as they are or divided by `max_distortion`. The
+    default for that is their distortion.
     """
     links = Links.of(minor)
-    given = links.weights()
-    floor = given * min(1.0, (1 + MARGIN) / limit) if floor is None else floor
+    given, options = links.weights(), [Weighed(minor, truth.measure(minor, either_way=True))]
+    limit = max_distortion or options[0].stretches.distortion
+    floor = given * min(1.0, (1 + MARGIN) / limit)
 
     def weighed(weights: Floats) -> Weighed:
         links.reweigh(weights)
         return Weighed(arrays := links.network(), truth.measure(arrays, either_way=True))
 
     def allowed(option: Weighed) -> bool:
-        return option.stretches.distortion <= limit and option.stretches.total <= total
+        return option.stretches.distortion <= limit and option.stretches.total <= max_total_stretch
 
-    options = [weighed(given)]
-    if (floor < given).any() and options[0].stretches.mean_error > MARGIN:
+    if options[0].stretches.mean_error > MARGIN or not allowed(options[0]):
         with interruptible():
             weights = _descended(links, floor, truth, limit, options[0].stretches, seed, deadline)
         options.append(weighed(weights))

@@ -1,13 +1,15 @@
 """What the caller asked of a reduction, and the way from its arrays to a `Reduction`."""
 
+import os
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._errors import counted, notice, number, shown
 from .._graph.details import Listing
-from .._graph.graph import Graph, graph_on, with_details
+from .._graph.graph import Graph, details, graph_on, with_details
 from .._graph.network import Network
 from .._graph.terminals import Terminals
 from .._input.side.demand import as_demand
@@ -16,6 +18,7 @@ from .._runtime.arrays import Floats, Ints, frozen
 from .carry import Carry
 from .result import Reduction
 from .stretches import Stretches
+from .trees import rooted
 
 
 class Found(NamedTuple):
@@ -41,6 +44,9 @@ class Job:
     def of(cls, graph: Graph, terminals: Terminals, demand: Any, carry: object = None) -> "Job":
         """Check the options before the work begins."""
         trips = None if demand is None else frozen(as_demand(demand, graph, terminals))
+        if isinstance(demand, str | os.PathLike):
+            file = Path(os.path.expanduser(demand)).absolute()
+            graph = with_details(graph, files=(*details(graph).files, file))
         job = cls(graph, terminals, trips, Carry.of(graph, carry))
         notice_stranded(graph, terminals)
         return job
@@ -49,6 +55,7 @@ class Job:
         """`how` gives those fields of the result that say how it came about."""
         graph, (kept, labels, arrays, stretches, true) = self.graph, found
         minor = graph_on(graph, kept, arrays, len(self.terminals.vertices))
+        minor = rooted(minor, graph, kept, labels)
         columns = {} if true is None else {"true_distance": true.tolist()}
         if columns := columns | self.carry.along_routes(graph, kept, arrays):
             rows = Listing(*arrays.edges(), np.full(minor.edge_count, not graph.directed), columns)

@@ -17,6 +17,7 @@ from .minor import induced_minor
 from .search.auto import Searcher
 from .search.goal import LOSSLESS, Candidate, Goal
 from .stretches import Truth
+from .trees import pruning
 
 #: The share of a time limit that the search leaves for the fit.
 _FIT_SHARE = 0.25
@@ -79,28 +80,36 @@ def clustered(
     graph, terminals = network(instance.graph), instance.terminals.vertices
     minor = induced_minor(graph, instance.kept, clusters, instance.nearest_kept)
     telling = len(terminals) <= _FEW_TERMINALS and (demand is not None or not graph.plain)
+    found = Found(instance.kept, clusters.labels, minor, None)
     if not (terms.fit or telling):
-        return Found(instance.kept, clusters.labels, minor, None)
+        return found
     truth = Truth.of(graph, terminals, demand=demand, reused=terms.fit)
-    audit = truth.measure(minor, activity="Auditing", totals=True)
-    found = Found(instance.kept, clusters.labels, minor, audit)
-    return _fitted(found, audit.distortion, truth, terms, seed, deadline) if terms.fit else found
+    return _finished(found, truth, terms, seed, deadline)
 
 
 def searched(
     instance: Instance, demand: Floats | None, terms: Terms, seed: int, deadline: Deadline
 ) -> Found:
+    if terms.distortion == LOSSLESS and (tree := _pruned(instance)):
+        if demand is None and not terms.fit:
+            return tree
+        truth = Truth.of(network(instance.graph), instance.terminals.vertices, demand=demand)
+        return _finished(tree, truth, terms, seed, deadline)
     if demand is None and terms.total is not None:
         demand = np.broadcast_to(1.0, (len(instance.terminals.vertices),) * 2)
     until = deadline
     if terms.fit and deadline.seconds is not None:
         until = Deadline(max(0.0, deadline.remaining() - _FIT_SHARE * deadline.seconds))
     searcher = Searcher(instance, seed, until, demand)
-    best = searcher.search(terms.goal(), until)
-    if not terms.fit:
-        return _audited(best, searcher.truth)
-    found = Found(best.kept, best.labels, best.minor, None)
-    return _fitted(found, best.distortion, searcher.truth, terms, seed, deadline)
+    best = searcher.search(goal := terms.goal(), until)
+    if goal.promised and not goal.met_by(best):
+        raise InputError(
+            "the limit cannot be met while the chosen edges stay inside clusters: the best found "
+            f"has the distortion {best.distortion:.4g}. Raise the limit, or choose fewer edges "
+            "with --together (together= in Python)."
+        )
+    found = Found(best.kept, best.labels, best.minor, best.stretches)
+    return _finished(found, searcher.truth, terms, seed, deadline)
 
 
 def searched_each(
@@ -110,27 +119,36 @@ def searched_each(
     goals = [Goal.of(None, None), *(Goal.of(limit, None) for limit in limits)]
     searcher, found = Searcher(instance, seed, deadline, demand), list[Candidate]()
     for done, goal in enumerate(goals):
-        if not any(map(goal.met_by, found)) and not (found and deadline.interrupted):
+        if goal.enough == LOSSLESS and goal.promised and (tree := _pruned(instance)):
+            found.append(Candidate(*tree[:3], searcher.truth.measure(tree.minor)))
+        elif not any(map(goal.met_by, found)) and not (found and deadline.interrupted):
             share = deadline.seconds and deadline.remaining() / (len(goals) - done)
             found.append(searcher.search(goal, Deadline(share)))
     front: list[Candidate] = []
     for candidate in sorted(found, key=lambda c: (c.junctions, c.distortion)):
         if not front or candidate.distortion < front[-1].distortion:
             front.append(candidate)
-    return [_audited(candidate, searcher.truth) for candidate in front]
+    return [_audited(Found(c.kept, c.labels, c.minor, c.stretches), searcher.truth) for c in front]
 
 
-def _audited(best: Candidate, truth: Truth) -> Found:
-    """With the figures that a search leaves out."""
-    audit = best.stretches
-    if not audit.has_totals or audit.lost:
-        audit = truth.measure(best.minor, totals=True)
-    return Found(best.kept, best.labels, best.minor, audit)
+def _pruned(instance: Instance) -> Found | None:
+    """A phylogeny's lossless minor, which needs no search; None for any other graph."""
+    if instance.constraints or not (tree := pruning(instance.graph, instance.terminals.vertices)):
+        return None
+    minor = induced_minor(network(instance.graph), tree.kept, tree.clusters, tree.clusters.reach)
+    return Found(tree.kept, tree.clusters.labels, minor, None)
 
 
-def _fitted(
-    found: Found, distortion: float, truth: Truth, terms: Terms, seed: int, deadline: Deadline
-) -> Found:
-    limit = terms.distortion or max(distortion, LOSSLESS)
-    minor, audit = fitted(found.minor, truth, limit, terms.total or np.inf, seed, deadline)
+def _finished(found: Found, truth: Truth, terms: Terms, seed: int, deadline: Deadline) -> Found:
+    if not terms.fit:
+        return _audited(found, truth)
+    limits = terms.distortion, terms.total or np.inf
+    minor, audit = fitted(found.minor, truth, *limits, seed, deadline)
     return found._replace(minor=minor, stretches=audit, true=found.minor.edges()[2])
+
+
+def _audited(found: Found, truth: Truth) -> Found:
+    """With the figures that a search leaves out."""
+    if found.stretches is not None and found.stretches.has_totals and not found.stretches.lost:
+        return found
+    return found._replace(stretches=truth.measure(found.minor, activity="Auditing", totals=True))

@@ -19,11 +19,13 @@ from .._runtime.arrays import Floats, Ints, Longs, ints
 from .._runtime.options import as_count
 from .._runtime.progress import report
 from .._runtime.workers import workers
+from .busmap import busmap
 from .minor import minor_of_labels
 from .routes import Routes, length_of
 from .stretches import BINS, Stretches, Truth
 
 if TYPE_CHECKING:
+    import pandas as pd
     from distributed import Client
     from matplotlib.axes import Axes
 
@@ -105,6 +107,11 @@ class Reduction(Annotated):
     def clusters(self) -> Mapping[Any, Any]:
         """Each vertex's name, mapped to that of the kept vertex that absorbed it, or to None."""
         return labels_by_name(self.graph.names, self.labels, self.minor.names)
+
+    @property
+    def busmap(self) -> pd.Series:
+        """Each bus's kept bus, for PyPSA's clustering. One without a cluster maps to itself."""
+        return busmap(self.clusters)
 
     @property
     def distortion(self) -> float:
