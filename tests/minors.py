@@ -20,7 +20,7 @@ def touching(graph, labels):
     return {(a, b) for a, b in pairs if a != b}
 
 
-def verified_stretches(graph, terminals, result):
+def verified_stretches(graph, terminals, result, thinned=False):
     """Assert that `result` is a true minor with exact figures, and return its stretches."""
     kept, labels, count = result.kept, result.labels, len(terminals)
     assert kept[:count].tolist() == list(terminals)
@@ -36,7 +36,8 @@ def verified_stretches(graph, terminals, result):
     minor = result.minor.to_scipy().tocoo()
     joined = set(zip(minor.row.tolist(), minor.col.tolist(), strict=True))
     assert joined <= touching(graph, labels)
-    assert len(kept) > count or joined == touching(graph, labels)
+    assert len(touching(graph, labels) - joined) == 2 * result.dropped_edges
+    assert thinned or len(kept) > count or joined == touching(graph, labels)
     true = true[:, kept]
     np.testing.assert_allclose(minor.data, true[minor.row, minor.col], rtol=1e-12)
 

@@ -17,7 +17,7 @@ def test_our_own_clusters_give_back_their_figures(case, limit):
     graph, terminals = case
     result = rv.reduce(graph, terminals, max_distortion=limit)
     for clusters in result.clusters, result.to_frame():
-        audit = rv.audit(graph, clusters, terminals)
+        audit = rv.audit(graph, clusters, terminals, minor=limit and result.minor)
         assert audit.valid
         assert (audit.distortion, audit.mean_stretch) == (result.distortion, result.mean_stretch)
         assert sorted(audit.junctions) == sorted(audit.without_terminal) == list(result.junctions)

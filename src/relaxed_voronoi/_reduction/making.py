@@ -6,7 +6,7 @@ import numpy as np
 
 from .._clustering.methods.table import Clusters
 from .._clustering.on_graphs.run import Instance
-from .._errors import InputError, shown
+from .._errors import InputError, notice, shown
 from .._graph.graph import network
 from .._runtime.arrays import Floats
 from .._runtime.options import as_count, as_number
@@ -103,11 +103,7 @@ def searched(
     searcher = Searcher(instance, seed, until, demand)
     best = searcher.search(goal := terms.goal(), until)
     if goal.promised and not goal.met_by(best):
-        raise InputError(
-            "the limit cannot be met while the chosen edges stay inside clusters: the best found "
-            f"has the distortion {best.distortion:.4g}. Raise the limit, or choose fewer edges "
-            "with --together (together= in Python)."
-        )
+        raise InputError(_out_of_reach(goal, best))
     found = Found(best.kept, best.labels, best.minor, best.stretches)
     return _finished(found, searcher.truth, terms, seed, deadline)
 
@@ -123,12 +119,26 @@ def searched_each(
             found.append(Candidate(*tree[:3], searcher.truth.measure(tree.minor)))
         elif not any(map(goal.met_by, found)) and not (found and deadline.interrupted):
             share = deadline.seconds and deadline.remaining() / (len(goals) - done)
-            found.append(searcher.search(goal, Deadline(share)))
+            best = searcher.search(goal, Deadline(share))
+            if goal.promised and not goal.met_by(best):
+                notice(f"left out the distortion {goal.enough:g}: {_out_of_reach(goal, best)}")
+            else:
+                found.append(best)
     front: list[Candidate] = []
     for candidate in sorted(found, key=lambda c: (c.junctions, c.distortion)):
         if not front or candidate.distortion < front[-1].distortion:
             front.append(candidate)
     return [_audited(Found(c.kept, c.labels, c.minor, c.stretches), searcher.truth) for c in front]
+
+
+def _out_of_reach(goal: Goal, best: Candidate) -> str:
+    """Without groups, a minor with enough junctions is lossless."""
+    total = f" and the total stretch {best.stretches.total:.4g}" if goal.counts_total else ""
+    return (
+        "the limit cannot be met while the chosen edges stay inside clusters. The best minor found "
+        f"has the distortion {best.distortion:.4g}{total}. Raise the limit, or choose fewer edges "
+        "with --together (together= in Python)."
+    )
 
 
 def _pruned(instance: Instance) -> Found | None:

@@ -18,8 +18,6 @@ def induced_minor(graph: Network, kept: Ints, clusters: Clusters, nearest: Float
     closed. `clusters` and `nearest`, which is at most each vertex's distance to the nearest kept
     one, are those of the two-way view.
     """
-    if isinstance(graph, Adjacency):
-        return induced_minor(Network.of(graph), kept, clusters, nearest).two_way
     a, b, bounds = touching(graph.two_way, len(kept), clusters).edges()
     if graph.directed:
         a, b = np.concatenate([a, b]), np.concatenate([b, a])

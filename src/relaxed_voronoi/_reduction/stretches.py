@@ -193,11 +193,6 @@ class Truth:
         return Stretches._make([*map(np.concatenate, zip(*parts, strict=True)), histogram])
 
 
-def search_work(minor: Network, terminal_count: int) -> int:
-    """What an audit of this minor costs beyond the usual, if elimination does not pay on it."""
-    return DistanceIndex.build(minor, np.arange(terminal_count, dtype=np.int32)).work
-
-
 def _measure_block(truth: Truth, reduced: DistanceIndex, terms: _Terms, block: slice) -> Stretches:
     width = block.stop - block.start
     result = Stretches(
