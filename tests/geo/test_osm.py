@@ -104,8 +104,8 @@ def test_xml_and_pbf_give_one_directed_graph_with_sites_on_its_edges(save):
 
 def test_any_tag_can_choose_the_ways(save):
     path = save(extract(NODES, way("highway=road lit=yes"), way("highway=primary", (2, 3), 11)))
-    assert rv.read_graph(path, where={"lit": "yes"}).edge_count == 2
-    assert rv.read_graph(path, where={"highway": ["primary", "road"]}).edge_count == 4
+    assert rv.read_graph(path, where={"lit": "yes"}).edge_count == 1
+    assert rv.read_graph(path, where={"highway": ["primary", "road"]}).edge_count == 2
     with refused('"tiem"', 'Did you mean "time"'):
         rv.read_graph(path, weight="tiem")
 
@@ -133,7 +133,10 @@ def test_a_way_is_not_bridged_where_its_nodes_are_missing(save):
 def test_files_from_overpass_and_from_an_editor(save):
     inline = way("highway=road").replace('ref="1"', 'ref="1" lon="0.01" lat="0"')
     inline = inline.replace('ref="2"', 'ref="2" lon="0.02" lat="0"')
-    draft = '<node id="-5" action="modify" lon="0.015" lat="0"/>', way("highway=road", (1, -5, 2), -7)
+    draft = (
+        '<node id="-5" action="modify" lon="0.015" lat="0"/>',
+        way("highway=road", (1, -5, 2), -7),
+    )
     gone = way("highway=road", (2, 3), 11, "action='delete'")
     backwards = "".join(reversed(NODES.splitlines()))
     for elements in ([way("highway=road"), backwards], [inline], [NODES, *draft, gone]):
@@ -180,7 +183,9 @@ def test_west_oakland_agrees_with_osmnx(shared_data, mode):
     import networkx as nx
 
     path = shared_data / "files" / "West-Oakland.osm.bz2"
-    theirs = osmnx.graph_from_xml(path, bidirectional=mode == "walk", simplify=False, retain_all=True)
+    theirs = osmnx.graph_from_xml(
+        path, bidirectional=mode == "walk", simplify=False, retain_all=True
+    )
     kinds = {"residential", "secondary", "unclassified", "service"}
     kinds |= {"footway"} if mode == "walk" else set()
     for *edge, tags in list(theirs.edges(keys=True, data=True)):

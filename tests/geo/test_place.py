@@ -58,7 +58,10 @@ def test_a_site_stays_on_its_street_beside_a_dead_end(layer):
 
 
 def test_parallel_streets_and_loops_are_streets_too(layer):
-    crescent, loop = [(0, 0), (0, 30), (100, 30), (100, 0)], [(100, 0), (140, 0), (140, 30), (100, 0)]
+    crescent, loop = (
+        [(0, 0), (0, 30), (100, 30), (100, 0)],
+        [(100, 0), (140, 0), (140, 30), (100, 0)],
+    )
     shapes = [[(0, 0), (100, 0)], crescent, loop, loop[::-1]]
     rows = layer(shapes, u=[1, 1, 2, 2], v=[2, 2, 2, 2], length=[100, 160, 120, 120])
     found = table(rows, [(0, 0), (40, 31), (130, -1), (141, 10)])
@@ -72,7 +75,9 @@ def test_against_shapely_and_networkx(layer, seed, directed):
     rng = np.random.default_rng(seed)
     corners = rng.uniform(0, 1000, (12, 2))
     ends = [(v, (v + 1) % 12) for v in range(12)] + rng.integers(12, size=(10, 2)).tolist()
-    lines = [shapely.LineString([corners[u], *rng.uniform(0, 1000, (2, 2)), corners[v]]) for u, v in ends]
+    lines = [
+        shapely.LineString([corners[u], *rng.uniform(0, 1000, (2, 2)), corners[v]]) for u, v in ends
+    ]
     weights, one_way = rng.uniform(1, 9, len(ends)), rng.random(len(ends)) < 0.5
     points = rng.uniform(0, 1000, (30, 2))
     stops = [[(0, u), (1, v)] for u, v in ends]
@@ -113,7 +118,9 @@ def test_on_the_globe_and_across_the_180th_meridian(layer, west):
 
 def test_columns_lines_and_closed_vertices_stay_usable(layer):
     bend = [(0, 0), (300, 400), (600, 0)]
-    rows = layer([bend, [(600, 0), (900, 0)]], u=["a", "b"], v=["b", "c"], length=[10, 3], toll=[8, 1])
+    rows = layer(
+        [bend, [(600, 0), (900, 0)]], u=["a", "b"], v=["b", "c"], length=[10, 3], toll=[8, 1]
+    )
     before = rv.as_graph(rows, no_through=["b"])
     graph, sites = place(before, [(150, 200), (900, 0)])
     assert graph.no_through == ("b",)

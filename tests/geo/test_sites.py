@@ -6,7 +6,9 @@ from reading import refused
 import relaxed_voronoi as rv
 
 ROADS = "u,v,length\n1,2,1\n2,3,2\n3,4,4\n"
-NODES = "node_id,x_coord,y_coord,zone_id\n1,8.50,47.1,\n2,8.51,47.1,\n3,8.52,47.12,0\n4,8.53,47.13,1\n"
+NODES = (
+    "node_id,x_coord,y_coord,zone_id\n1,8.50,47.1,\n2,8.51,47.1,\n3,8.52,47.12,0\n4,8.53,47.13,1\n"
+)
 
 
 @pytest.fixture

@@ -156,7 +156,9 @@ def test_lengths_in_a_misleading_unit_are_noticed(layer, crs):
 @pytest.mark.parametrize("pump", [shapely.LineString([(1, 0), (1, 1)]), shapely.Point(1, 0.5)])
 def test_pipes_and_pumps_in_two_files(save, pump):
     ends = [{"start_node_name": u, "end_node_name": v} for u, v in ("ab", "bc")]
-    pipes = save(geojson([(shapely.LineString([(0, 0), (1, 0)]), ends[0] | {"length": 70})]), "pipes")
+    pipes = save(
+        geojson([(shapely.LineString([(0, 0), (1, 0)]), ends[0] | {"length": 70})]), "pipes"
+    )
     files = [pipes, save(geojson([(pump, ends[1])]), "pumps")]
     graph = rv.read_graph(files, weight="length", default_weight=0)
     assert edges_of(graph) == edges("a-b 70, b-c 0")

@@ -50,14 +50,6 @@ def course(graph: Graph, route: Sequence[int]) -> Floats:
     if len(vertices) > 1 and len(_lines(graph)):
         points, owners = edge_courses(graph, vertices[:-1], vertices[1:], gaps=True)
         points = points[np.append(True, owners[1:] == owners[:-1])]
-    elif shapes := getattr(details(graph), "shapes", None):
-        pieces = [graph.coordinates[vertices[:1]]]
-        for u, v in zip(route, route[1:]):
-            shape = shapes.get((min(u, v), max(u, v)))
-            pieces.append(
-                graph.coordinates[[v]] if shape is None else shape[:: 1 if u < v else -1][1:]
-            )
-        points = np.concatenate(pieces)
     else:
         points = graph.coordinates[vertices]
     return points[np.isfinite(points).all(axis=1)]

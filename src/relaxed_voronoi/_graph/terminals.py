@@ -97,9 +97,7 @@ def as_terminals(names: Names, terminals: Any, noun: str = "terminal") -> Termin
     """Look up vertex names, `Sites`, or a dict from each site's name to its vertex."""
     if isinstance(terminals, dict):
         terminals = Sites(tuple(terminals), tuple(terminals.values()))
-    positions = np.array(
-        [names.position(name, noun) for name in listed_names(terminals, noun)], np.int32
-    )
+    positions = names.positions(listed_names(terminals, noun), noun)
     if len(positions) == 0:
         raise InputError(
             f"there are no {noun}s. Name at least one, with --{noun}s ({noun}s= in Python)."

@@ -49,7 +49,8 @@ def places_of(table: Table) -> Places | None:
         places = Places(points, (column,), system, table.assumes_degrees and fits_the_globe(points))
     else:
         return None
-    return None if np.isnan(points).all() else places
+    points[unknown := np.isnan(points).any(axis=1)] = np.nan
+    return None if unknown.all() else places
 
 
 def system_of(table: Table) -> System | None:

@@ -7,13 +7,14 @@ from typing import Any
 from ..._errors import InputError
 from ..records.records import Records
 from ..records.request import Layer, Request
+from ..records.shapes import shapes_of
 from ..records.table import Table, table_of_records
 from ..source import Source
 from ..text.headers import HeaderTest
 from .features import records_of_features, sites_among
 
 _BLANKS = re.compile(r"[\s\x1e]*")
-_GEOMETRIES = ("Point", "MultiPoint", "LineString", "MultiLineString", "GeometryCollection")
+_GEOMETRY = re.compile("(Multi)?(Point|LineString|Polygon)|GeometryCollection")
 
 
 def read(source: Source, request: Request) -> list[Records]:
@@ -33,7 +34,7 @@ def _features(source: Source) -> Table:
             features = document["features"]
         elif kind == "Feature":
             features = [document]
-        elif kind in _GEOMETRIES:
+        elif _GEOMETRY.fullmatch(str(kind)):
             features = [{"geometry": document}]
         else:
             raise InputError(
@@ -41,10 +42,12 @@ def _features(source: Source) -> Table:
                 "network as GraphML or CSV."
             )
         if isinstance(named := document.get("crs"), dict):
-            properties = named.get("properties")
-            crs = properties.get("name") if isinstance(properties, dict) else None
+            about = named.get("properties")
+            crs = (about.get("name") or about.get("code")) if isinstance(about, dict) else None
         for feature in features:
             records.append(_record(feature, source, len(records)))
+    for record, shape in zip(records, shapes_of([r["geometry"] for r in records]), strict=True):
+        record["geometry"] = shape
     rows = table_of_records(source.name, records, lambda row: f"{source.name}, feature {row + 1}")
     rows.crs, rows.assumes_degrees = crs, True
     return rows

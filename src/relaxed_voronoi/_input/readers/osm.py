@@ -22,6 +22,7 @@ from .osm_rules import Passage, bars, deciding_keys, passage
 _KEPT = "highway", "name", "ref", "lanes", "surface", "bridge", "tunnel", "toll"
 #: Osmium counts in ten-millionths of a degree, and has this number for a node that it lacks.
 _PER_DEGREE, _NOWHERE = 1e7, 2**31 - 1
+_BLOCK = re.compile(rb"\x0a\x07OSMData\x18([\x80-\xff]{0,4}[\x00-\x7f])")
 _DELETED = re.compile(rb"<way(?=[^>]*\baction=.delete)[^>]*\bid=.(-?\d+)")
 
 
@@ -52,6 +53,8 @@ class _Extract:
                 f"{source.name} is cut short: the server that made it gave up. Fetch it again, "
                 "or fetch a smaller area."
             )
+        if binary and not _ends_with_a_block(self._data):
+            raise InputError(f"{source.name} is cut short. Fetch it again.")
         # JOSM keeps what its user has deleted, until that is uploaded.
         edited = not binary and b"action=" in self._data
         self.deleted = set(map(int, _DELETED.findall(self._data))) if edited else set()
@@ -96,6 +99,15 @@ def read(source: Source, request: Request) -> list[Records]:
     if listed := [counted(count, kind) for kind, count in unheeded.items() if count]:
         notice(f"{source.name}: did not honour {', '.join(listed)}")
     return [records]
+
+
+def _ends_with_a_block(data: bytes) -> bool:
+    """Osmium takes a PBF file for whole if it stops within the first bytes of a block."""
+    at = data.rfind(b"\x0a\x07OSMData")
+    if at < 4 or not (header := _BLOCK.match(data, at)):
+        return True
+    size = sum((byte & 127) << 7 * place for place, byte in enumerate(header[1]))
+    return header.end() + size == len(data)
 
 
 def _read_ways(extract: _Extract, mode: str, keys: list[str], *locations: Any) -> _Ways:
@@ -186,7 +198,7 @@ def _records(origin: str, ways: _Ways, nodes: Longs, keys: list[str], mode: str)
         vertices,
         Ends(ids.tolist(), tails, heads),
         weight="length",
-        directed=one_way if mode != "walk" or one_way.any() else False,
+        directed=one_way,
         binding=True,
         has_mode=True,
         defaults={"snap": "edge"},

@@ -27,13 +27,13 @@ CYCLING_SPEED, WALKING_SPEED, _CRAWLING_SPEED = 15, 5, 15
 
 _STREETS = DRIVING_SPEEDS.keys() - {"motorway", "motorway_link"}
 _FOOTWAYS = {"footway", "pedestrian", "steps", "corridor", "platform", "elevator", "bridleway"}
-_OPEN = {
+OPEN = {
     "drive": set(DRIVING_SPEEDS),
     "bike": _STREETS | {"cycleway", "path", "track"},
     "walk": _STREETS | _FOOTWAYS | {"path", "track"},
 }
 #: Anything else, such as a road under construction, is closed whatever its other tags say.
-_BUILT = set().union(*_OPEN.values(), {"busway"})
+BUILT = set().union(*OPEN.values(), {"busway"})
 #: The keys that grant or refuse access, the most specific first.
 _ACCESS = {
     "drive": ("motorcar", "motor_vehicle", "vehicle", "access"),
@@ -70,9 +70,9 @@ def deciding_keys(mode: str) -> list[str]:
 
 def passage(tags: Mapping[str, str], mode: str) -> Passage:
     kind = tags.get("highway", "")
-    if kind not in _BUILT or (tags.get("area") == "yes" and mode != "walk"):
+    if kind not in BUILT or (tags.get("area") == "yes" and mode != "walk"):
         return Passage(0, 0)
-    usual = kind in _OPEN[mode] and tags.get("service") not in ("emergency_access", "private")
+    usual = kind in OPEN[mode] and tags.get("service") not in ("emergency_access", "private")
     usual &= mode == "drive" or tags.get("motorroad") != "yes"
     speeds, assumed = [], False
     for side, allowed in zip(("forward", "backward"), _directions(tags, mode), strict=True):
