@@ -81,9 +81,12 @@ def test_a_repeated_target_has_a_column_each_time():
     assert table.tolist() == [[1, 0, 1], [0, 2, 0]]
 
 
-def test_an_unknown_target_is_refused():
-    with refused("7", "not in the graph"):
-        rv.terminal_distances(one_way(2, [(0, 1, 1), (1, 0, 2)]), [0], targets=[7])
+def test_targets_are_checked_under_their_own_name():
+    ring = one_way(2, [(0, 1, 1), (1, 0, 2)])
+    with refused("target 7", "not in the graph"):
+        rv.terminal_distances(ring, [0], targets=[7])
+    with refused("no targets"):
+        rv.terminal_distances(ring, [0], targets=[])
 
 
 #: A ring of 1, 2 and 3, with a way in from 0 and a way out to 4.

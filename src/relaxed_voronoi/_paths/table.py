@@ -59,7 +59,7 @@ def terminal_distances(
     """
     graph = as_graph(graph)
     rows = graph_terminals(graph, terminals)
-    columns = rows if targets is None else graph_terminals(graph, targets)
+    columns = rows if targets is None else graph_terminals(graph, targets, "target")
     ends = None if targets is None else columns.vertices
     with workers(threads, client):
         table = distance_table(network(graph), rows.vertices, ends)

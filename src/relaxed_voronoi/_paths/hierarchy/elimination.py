@@ -57,10 +57,10 @@ class Elimination:
 def _steps(graph: Network) -> Generator[float, None, Eliminated]:
     """Yields how many steps it will take at least, before it takes many more."""
     graph, numbers = with_locality(graph)
-    arcs, used, vertices, work = yield from thin(graph)
+    arcs, used, vertices, degrees, work = yield from thin(graph)
     if len(vertices) == 0:
         return Eliminated(arcs, numbers)
-    core, count = core_of(arcs, vertices), len(graph.forward.heads)
+    core, count = core_of(arcs, vertices, degrees), len(graph.forward.heads)
     # With more arcs than this, sweeps would be no faster than searches, or take many gigabytes.
     most_arcs = min(64 * count + 2**22, 8 * count + 2**28)
     order = yield from order_core(core.starts, core.heads, work, most_arcs)

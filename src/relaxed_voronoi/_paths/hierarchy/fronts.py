@@ -7,7 +7,9 @@ import numpy as np
 
 from ..._runtime.arrays import Floats, FloatTable, Ints, Longs, ints
 from ..._runtime.kernel import kernel
+from ..._runtime.workers import run_all
 from .order import Order
+from .parts import parts_of
 from .sparse import REMAINS, Arcs
 
 #: Subtrees of fewer sums than this are not shared between threads.
@@ -42,17 +44,17 @@ class Fronts(NamedTuple):
     updates: FloatTable
 
 
-def core_of(arcs: Arcs, vertices: Ints) -> Core:
-    numbers, most = np.empty(len(arcs.ranks), np.int32), int(arcs.lengths[vertices].sum())
+def core_of(arcs: Arcs, vertices: Ints, degrees: Ints) -> Core:
+    numbers, starts = np.empty(len(arcs.ranks), np.int32), np.zeros(len(vertices) + 1, np.int64)
     numbers[vertices] = np.arange(len(vertices), dtype=np.int32)
-    core = Core(
-        vertices,
-        np.zeros(len(vertices) + 1, np.int64),
-        np.empty(most, np.int32),
-        np.empty((2 if len(arcs.backs) else 1, most)),
+    np.cumsum(degrees, out=starts[1:])
+    weights = np.empty((2 if len(arcs.backs) else 1, starts[-1]))
+    core, parts = (
+        Core(vertices, starts, np.empty(starts[-1], np.int32), weights),
+        parts_of(len(vertices)),
     )
-    _copy_core(arcs, numbers, core)
-    return core._replace(heads=core.heads[: core.starts[-1]])
+    run_all(lambda part: _copy_core(arcs, numbers, core, part.start, part.stop), (), parts)
+    return core
 
 
 def plan_fronts(core: Core, order: Order, first_arc: int) -> tuple[Fronts, list[list[Ints]]]:
@@ -107,16 +109,15 @@ class _Plan(NamedTuple):
 
 
 @kernel
-def _copy_core(arcs: Arcs, numbers: Ints, core: Core) -> None:
-    end = 0
-    for i, v in enumerate(core.vertices):
+def _copy_core(arcs: Arcs, numbers: Ints, core: Core, first: int, last: int) -> None:
+    end = core.starts[first]
+    for v in core.vertices[first:last]:
         for arc in range(arcs.starts[v], arcs.starts[v] + arcs.lengths[v]):
             if arcs.ranks[arcs.heads[arc]] == REMAINS:
                 core.heads[end], core.weights[0, end] = numbers[arcs.heads[arc]], arcs.weights[arc]
                 if len(arcs.backs):
                     core.weights[1, end] = arcs.backs[arc]
                 end += 1
-        core.starts[i + 1] = end
 
 
 @kernel

@@ -1,8 +1,6 @@
-"""An order for the core that adds few arcs, found without adding any.
+"""An order for the core that adds few arcs: those with the least score go first.
 
-This is approximate minimum degree (Amestoy, Davis and Duff) with Rothberg and Eisenstat's score,
-the mean fill. The neighbours of a vertex that has gone are a clique, and one list stands for all
-its arcs. Vertices that come to have the same neighbours are merged, and go together as one *front*.
+This is approximate minimum degree (Amestoy, Davis and Duff), with passes in place of a queue.
 """
 
 from collections.abc import Generator
@@ -10,13 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._runtime.arrays import Floats, Ints, Longs
-from ..._runtime.kernel import kernel, subkernel
+from ..._runtime.arrays import Floats, Ints, Longs, ints
+from ..._runtime.kernel import kernel
+from ..._runtime.workers import spread
+from .parts import on_rim, parts_of
+from .quotient import Quotient, make_clique, merge_twins, quotient_of, update_neighbours
 
 #: This many sums in a dense block take as long as one step on a list.
 SUMS_PER_STEP = 32
-_USED, _LEFT, _UNORDERED, _FRONTS, _WORK, _WIDEST, _PASS, _FILL = range(8)
-_LIMIT, _SUMS = range(2)
+#: Beyond this score, the order would suffer from the wait of the vertices between the parts.
+_HIGHEST_IN_PARTS = 300.0
+_USED, _END, _LEFT, _PASS, _ORDERED, _FRONTS, _WORK, _WIDEST, _FILL, _SUMS = range(10)
 
 
 class Order(NamedTuple):
@@ -31,31 +33,19 @@ class Order(NamedTuple):
     parents: Ints
 
 
-class _Quotient(NamedTuple):
-    """A vertex lists `cliques[v]` cliques, then vertices. Once gone, it is a clique of vertices."""
+class _Run(NamedTuple):
+    """The ordering of a part, or of all that the parts have left."""
 
-    starts: Longs
-    lengths: Ints
-    cliques: Ints
-    items: Ints
-    #: How many vertices each stands for: 0 once it has gone, or is merged into another.
-    counts: Ints
-    #: Those vertices, as a ring.
-    rings: Ints
-    #: How many vertices a clique has, and how many of them are outside the newest clique.
-    sizes: Ints
-    outside: Ints
-    #: The clique that has swallowed each; or -1.
-    parents: Ints
-    #: The newest clique that each vertex or clique has met, and the pass in which it was made.
-    met: Ints
-    passes: Ints
-    #: Vertices by a hash of their lists, and marks for comparing two lists.
+    remaining: Ints
+    #: The vertices that have gone; and each front's first, and how many it has.
+    vertices: Ints
+    firsts: Ints
+    pivots: Ints
+    #: For `merge_twins`: vertices by a hash of their lists.
     buckets: Ints
-    next_in_bucket: Ints
-    hashes: Ints
-    marks: Longs
-    scores: Floats
+    state: Longs
+    #: Its one entry is the highest score that may go.
+    limit: Floats
 
 
 def order_core(
@@ -65,173 +55,81 @@ def order_core(
 
     That is infinite once the elimination would have more than `most_arcs`.
     """
-    size, degrees = len(starts) - 1, np.diff(starts).astype(np.int32)
-    items = np.empty(2 * len(heads) + 2 * size, np.int32)
-    items[: len(heads)] = heads
-    cliques, sizes, outside, passes, following, hashes = np.zeros((6, size), np.int32)
-    parents, met = np.full((2, size), -1, np.int32)
-    rings, remaining = np.tile(np.arange(size, dtype=np.int32), (2, 1))
-    graph = _Quotient(
-        *(starts[:-1].copy(), degrees, cliques, items, np.ones(size, np.int32), rings),
-        *(sizes, outside, parents, met, passes),
-        *(np.full(1 << size.bit_length(), -1, np.int32), following, hashes),
-        np.zeros(size, np.int64),
-        degrees.astype(np.float64) ** 2,
-    )
-    order = Order(*np.empty((4, size), np.int32))
-    state, reals = np.array([len(heads), size, size, 0, work, 0, 0, 0]), np.zeros(2)
-    while state[_UNORDERED]:
-        if state[_USED] + size > len(graph.items):
+    size, graph = len(starts) - 1, quotient_of(starts, heads)
+    runs = []
+    if len(parts := parts_of(size)) > 1:
+        runs = list(spread(_order_part, (graph, starts, heads), parts, local=True))
+        graph.shared[:] = graph.passes[:] = False
+    used = 3 * len(heads) if runs else len(heads)
+    runs.append(_new_run(ints(np.flatnonzero(graph.counts)), size, used, len(graph.items)))
+    state = runs[-1].state
+    while state[_LEFT]:
+        if state[_USED] + size > state[_END]:
             graph = graph._replace(items=np.concatenate([graph.items, graph.items]))
-        _order_some(graph, remaining, order, state, reals, min(2 * len(heads), 2**24))
-        # The widest clique has yet to go, whatever else has.
-        sums = max(reals[_SUMS], float(state[_WIDEST]) ** 3 / 6)
-        fill = max(state[_FILL], state[_WIDEST] ** 2 // 2)
-        yield np.inf if fill > most_arcs else float(state[_WORK] + sums / SUMS_PER_STEP)
+            state[_END] = len(graph.items)
+        _order_some(graph, runs[-1], np.inf, min(2 * len(heads), 2**24))
+        done, fill, sums = (sum(float(r.state[i]) for r in runs) for i in (_WORK, _FILL, _SUMS))
+        widest = float(state[_WIDEST])  # That clique has yet to go, whatever else has.
+        fill, sums = max(fill, widest**2 / 2), max(sums, widest**3 / 6)
+        yield np.inf if fill > most_arcs else work + done + sums / SUMS_PER_STEP
     # Until here, a front was known by its first vertex.
-    firsts, numbers = order.parents[: state[_FRONTS]], np.full(size + 1, -1, np.int32)
+    firsts = np.concatenate([run.firsts[: run.state[_FRONTS]] for run in runs])
+    numbers = np.full(size + 1, -1, np.int32)
     numbers[firsts] = np.arange(len(firsts))
     return Order(
-        order.vertices, order.pivots[: len(firsts)], sizes[firsts], numbers[parents[firsts]]
+        np.concatenate([run.vertices[: run.state[_ORDERED]] for run in runs]),
+        np.concatenate([run.pivots[: run.state[_FRONTS]] for run in runs]),
+        graph.sizes[firsts],
+        numbers[graph.parents[firsts]],
     )
+
+
+def _new_run(remaining: Ints, size: int, used: int, end: int) -> _Run:
+    state = np.zeros(10, np.int64)
+    state[:3] = used, end, len(remaining)
+    buckets = np.full(1 << size.bit_length(), -1, np.int32)
+    return _Run(remaining, *np.empty((3, size), np.int32), buckets, state, np.zeros(1))
+
+
+def _order_part(graph: Quotient, starts: Longs, heads: Ints, part: slice) -> _Run:
+    graph.shared[part] = on_rim(starts, heads, part)
+    inner, size = ints(part.start + np.flatnonzero(~graph.shared[part])), part.stop - part.start
+    first, last = int(starts[part.start]), int(starts[part.stop])
+    run = _new_run(inner, size, len(heads) + 2 * first, len(heads) + 2 * last)
+    _order_some(graph, run, _HIGHEST_IN_PARTS, 64 * (last - first))
+    return run
 
 
 @kernel
-def _order_some(
-    graph: _Quotient, remaining: Ints, order: Order, state: Longs, reals: Floats, steps: int
-) -> None:
-    """Passes under a rising limit on the score, until `steps` are taken or room is short."""
-    counts, scores, size = graph.counts, graph.scores, len(graph.counts)
-    pause = state[_WORK] + steps
-    while state[_LEFT] and state[_WORK] <= pause:
+def _order_some(graph: Quotient, run: _Run, highest: float, steps: int) -> None:
+    """Passes under a rising limit, until that is `highest`, `steps` are taken or room is short."""
+    remaining, vertices, firsts, pivots, buckets, state, limit = run
+    counts, scores, pause = graph.counts, graph.scores, state[_WORK] + steps
+    while state[_LEFT] and state[_WORK] <= pause and limit[0] <= highest:
         before, left, least = state[_LEFT], 0, np.inf
         state[_PASS] += 1
         for i in range(before):
             v = remaining[i]
             if counts[v] == 0:
                 continue
-            waits = graph.passes[v] == state[_PASS] or state[_WORK] > pause
-            if scores[v] > reals[_LIMIT] or waits:
+            if state[_USED] + len(vertices) > state[_END]:
+                pause = -1
+            if scores[v] > limit[0] or graph.passes[v] == state[_PASS] or state[_WORK] > pause:
                 remaining[left], least = v, min(least, scores[v])
                 left += 1
                 continue
-            _make_clique(graph, v, state)
-            _update_neighbours(graph, v, state)
-            _merge_twins(graph, v, state)
-            pivots, border, member = counts[v], graph.sizes[v], v
-            for _ in range(pivots):
-                order.vertices[size - state[_UNORDERED]] = member = graph.rings[member]
-                state[_UNORDERED] -= 1
-            order.pivots[state[_FRONTS]], order.parents[state[_FRONTS]], counts[v] = pivots, v, 0
+            state[_USED] = make_clique(graph, v, state[_USED], state[_PASS])
+            state[_WORK] += update_neighbours(graph, v, buckets) + merge_twins(graph, v, buckets)
+            count, border, member = counts[v], graph.sizes[v], v
+            for _ in range(count):
+                vertices[state[_ORDERED]] = member = graph.rings[member]
+                state[_ORDERED] += 1
+            firsts[state[_FRONTS]], pivots[state[_FRONTS]], counts[v] = v, count, 0
             state[_FRONTS] += 1
             state[_WIDEST] = max(state[_WIDEST], border)
-            state[_FILL] += pivots * (pivots - 1 + 2 * border) // 2
-            reals[_SUMS] += (float(pivots + border) ** 3 - float(border) ** 3) / 6
-            if state[_USED] + size > len(graph.items):
-                pause = -1
+            state[_FILL] += count * (count - 1 + 2 * border) // 2
+            state[_SUMS] += int((float(count + border) ** 3 - float(border) ** 3) / 6)
         state[_LEFT] = left
         state[_WORK] += before >> 2
         if state[_WORK] <= pause and 20 * left > 19 * before:
-            reals[_LIMIT] = max(reals[_LIMIT], least) * 1.15
-
-
-@subkernel
-def _make_clique(graph: _Quotient, v: int, state: Longs) -> None:
-    """List v's neighbours. The cliques that it was in are part of this one."""
-    starts, lengths, cliques, items, counts = graph[:5]
-    met, end, size = graph.met, state[_USED], 0
-    met[v] = v
-    for i in range(cliques[v] + 1):
-        first, last = starts[v] + i, starts[v] + lengths[v]
-        if i < cliques[v]:
-            clique = items[first]
-            first, last = starts[clique], starts[clique] + lengths[clique]
-            graph.parents[clique] = v
-        for item in range(first, last):
-            u = items[item]
-            if counts[u] > 0 and met[u] != v:
-                items[end], met[u], graph.passes[u] = u, v, state[_PASS]
-                size += counts[u]
-                end += 1
-    starts[v], lengths[v], graph.sizes[v] = state[_USED], end - state[_USED], size
-    state[_USED] = end
-
-
-@subkernel
-def _update_neighbours(graph: _Quotient, v: int, state: Longs) -> None:
-    """Drop from their lists what v's clique covers, and count their neighbours outside it."""
-    starts, lengths, cliques, items, counts, _, sizes, outside, parents, met = graph[:10]
-    for i in range(starts[v], starts[v] + lengths[v]):
-        u = items[i]
-        for item in range(starts[u], starts[u] + cliques[u]):
-            clique = items[item]
-            rest = outside[clique] if met[clique] == v else sizes[clique]
-            outside[clique], met[clique] = rest - counts[u], v
-    for i in range(starts[v], starts[v] + lengths[v]):
-        u = items[i]
-        first = end = starts[u]
-        others = total = 0
-        for item in range(first, first + cliques[u]):
-            clique = items[item]
-            if parents[clique] < 0 and outside[clique] == 0:
-                parents[clique] = v
-            elif parents[clique] < 0:
-                items[end], others, total = clique, others + outside[clique], total + clique
-                end += 1
-        split = end
-        for item in range(first + cliques[u], first + lengths[u]):
-            x = items[item]
-            if counts[x] > 0 and met[x] != v:
-                items[end], others, total = x, others + counts[x], total + x
-                end += 1
-        state[_WORK] += 2 * lengths[u] + 4
-        if others == 0:  # It can go with v, at no cost.
-            sizes[v] -= counts[u]
-            _merge(graph, v, u)
-            continue
-        # There is room, since the list has lost v or one of v's cliques.
-        items[end] = items[split]
-        items[split], cliques[u], lengths[u] = v, split + 1 - first, end + 1 - first
-        bucket = total & (len(graph.buckets) - 1)
-        graph.scores[u], graph.hashes[u] = others, bucket
-        graph.next_in_bucket[u], graph.buckets[bucket] = graph.buckets[bucket], u
-
-
-@subkernel
-def _merge_twins(graph: _Quotient, v: int, state: Longs) -> None:
-    """Merge those of v's neighbours that have equal lists, and score the rest."""
-    starts, lengths, _, items, counts = graph[:5]
-    marks, following, end = graph.marks, graph.next_in_bucket, starts[v]
-    for i in range(starts[v], starts[v] + lengths[v]):
-        u = items[i]
-        if counts[u] == 0:
-            continue
-        twin, mark = graph.buckets[graph.hashes[u]], v * len(counts) + u + 1
-        # A bucket has the last first, so those ahead of u are the ones that are yet to come.
-        if twin != u:
-            for item in range(starts[u], starts[u] + lengths[u]):
-                marks[items[item]] = mark
-        while twin != u:
-            same = counts[twin] > 0 and lengths[twin] == lengths[u]
-            for item in range(starts[twin], starts[twin] + lengths[twin] * same):
-                same &= marks[items[item]] == mark
-            if same:
-                _merge(graph, u, twin)
-            twin = following[twin]
-            state[_WORK] += 1
-        items[end] = u
-        end += 1
-    lengths[v] = end - starts[v]
-    for i in range(starts[v], end):
-        u = items[i]
-        inside = float(graph.sizes[v] - counts[u])  # These are joined already.
-        degree = inside + graph.scores[u]
-        graph.scores[u] = (degree * degree - inside * inside) / counts[u]
-        graph.buckets[graph.hashes[u]] = -1
-
-
-@subkernel
-def _merge(graph: _Quotient, kept: int, other: int) -> None:
-    graph.counts[kept] += graph.counts[other]
-    graph.counts[other] = 0
-    graph.rings[kept], graph.rings[other] = graph.rings[other], graph.rings[kept]
+            limit[0] = max(limit[0], least) * 1.2

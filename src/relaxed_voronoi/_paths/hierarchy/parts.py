@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._graph.adjacency import Adjacency
 from ..._graph.network import Network
-from ..._runtime.arrays import Ints
+from ..._runtime.arrays import Bools, Ints, Longs
 from ..._runtime.intrinsics import prefetch
 from ..._runtime.kernel import kernel
 from ..._runtime.workers import blocks
@@ -12,11 +12,20 @@ from ..locality import is_scattered, renumbered
 
 #: This many vertices and their arcs about fit a core's cache.
 _PART = 2**14
-_MOST_PARTS = 64
+_MOST_PARTS = 32
 
 
 def parts_of(size: int) -> list[slice]:
     return blocks(size, size if size < 2 * _PART else max(_PART, size // _MOST_PARTS + 1))
+
+
+def on_rim(starts: Ints | Longs, heads: Ints, part: slice) -> Bools:
+    """Which of a part's vertices have a neighbour outside. The rest can go on their own."""
+    starts = starts[part.start : part.stop + 1]
+    heads, rim = heads[starts[0] : starts[-1]], np.zeros(len(starts) - 1, np.bool_)
+    leaving = starts[0] + np.flatnonzero((heads < part.start) | (heads >= part.stop))
+    rim[np.searchsorted(starts, leaving, "right") - 1] = True
+    return rim
 
 
 def with_locality(graph: Network) -> tuple[Network, Ints | None]:

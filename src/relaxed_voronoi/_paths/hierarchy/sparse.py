@@ -8,8 +8,8 @@ import numpy as np
 from ..._graph.network import Network
 from ..._runtime.arrays import Bools, Floats, Ints, Longs, ints
 from ..._runtime.kernel import inlined, kernel
-from ..._runtime.workers import run_all
-from .parts import parts_of
+from ..._runtime.workers import spread
+from .parts import on_rim, parts_of
 
 #: The rank of a vertex that has not gone.
 REMAINS = np.iinfo(np.int32).max
@@ -51,8 +51,9 @@ class Thinned(NamedTuple):
     arcs: Arcs
     #: How much of the arrays of arcs is taken.
     used: int
-    #: The vertices that remain. Their lists still hold arcs to some that have gone.
+    #: The vertices that remain, and their degrees. Their lists may hold some that have gone.
     core: Ints
+    degrees: Ints
     work: int
 
 
@@ -73,21 +74,21 @@ def thin(graph: Network) -> Generator[float, None, Thinned]:
     pool = _pool(_ROOM * count, graph.directed)
     lengths, ranks, room, degrees, passes = np.empty((5, size), np.int32)
     arcs = Arcs(np.empty(size, np.int64), lengths, *pool, ranks, graph.closed)
-    scratch = _Scratch(room, degrees, np.full(size, _NOWHERE), passes)
+    scratch = _Scratch(room, degrees, np.full(size, _NOWHERE, np.int64), passes)
     if len(parts := parts_of(size)) == 1:
         _load(graph, arcs, scratch, slice(0, size), 0)
         remaining, used, work = np.arange(size, dtype=np.int32), count, 0
     else:
-        works: list[int] = []
-        run_all(lambda part: works.append(_thin_part(graph, arcs, scratch, part)), (), parts)
-        remaining, used, work = ints(np.flatnonzero(ranks == REMAINS)), 4 * count, sum(works)
+        work = sum(spread(_thin_part, (graph, arcs, scratch), parts, local=True))
+        remaining, used = ints(np.flatnonzero(ranks == REMAINS)), 4 * count
     state = np.array([used, len(arcs.heads), size, len(remaining), 2, 0, work, 0])
     while not _eliminate(arcs, scratch, remaining, state, _SMALL_CORE, min(16 * count, 2**24)):
         yield float(state[_WORK])
         if state[_WANTED]:
             arcs = arcs.with_room(state[_USED], state[_USED] + state[_WANTED])
             state[_END] = len(arcs.heads)
-    return Thinned(arcs, int(state[_USED]), remaining[: state[_LEFT]], int(state[_WORK]))
+    core = remaining[: state[_LEFT]]
+    return Thinned(arcs, int(state[_USED]), core, degrees[core], int(state[_WORK]))
 
 
 def _pool(capacity: int, directed: bool) -> tuple[Ints, Floats, Floats]:
@@ -107,14 +108,10 @@ def _load(graph: Network, arcs: Arcs, scratch: _Scratch, part: slice, first: int
 
 
 def _thin_part(graph: Network, arcs: Arcs, scratch: _Scratch, part: slice) -> int:
-    """A vertex with all its neighbours in the part can go without a write to any other part."""
-    starts = graph.forward.starts[part.start : part.stop + 1]
-    first, last = int(starts[0]), int(starts[-1])
+    starts, heads, _ = graph.forward
+    first, last = int(starts[part.start]), int(starts[part.stop])
     _load(graph, arcs, scratch, part, 4 * first)
-    heads, inner = graph.forward.heads[first:last], np.ones(len(starts) - 1, np.bool_)
-    leaving = ints(first + np.flatnonzero((heads < part.start) | (heads >= part.stop)))
-    inner[np.searchsorted(starts, leaving, "right") - 1] = False
-    remaining = ints(part.start + np.flatnonzero(inner))
+    remaining = ints(part.start + np.flatnonzero(~on_rim(starts, heads, part)))
     state = np.array([3 * first + last, 4 * last, part.start, len(remaining), 2, 0, 0, 0])
     _eliminate(arcs, scratch, remaining, state, 0, 32 * (last - first))
     scratch.passes[part] = 0
