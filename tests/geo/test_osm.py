@@ -4,6 +4,7 @@ import sys
 import numpy as np
 import pytest
 from reading import noticed, refused
+from scipy.sparse.csgraph import connected_components
 
 import relaxed_voronoi as rv
 from relaxed_voronoi._input.sites.place import graph_and_terminals
@@ -171,9 +172,9 @@ def test_no_site_of_porto_alegre_is_lost_on_foot(shared_data):
     graph = rv.read_graph(folder / "poa_osm.pbf", mode="walk")
     for snap in ("edge", "vertex"):
         placed, sites = graph_and_terminals(graph, folder / "poa_hexgrid.csv", snap=snap)
-        reached = rv.partition(placed, sites.vertices[:1], method="voronoi").clusters
-        assert len(sites) == 1227
-        assert [site for site in sites if reached[site] is None] == []
+        pieces = connected_components(placed.to_scipy())[1][placed.names.positions(sites.vertices)]
+        # Three islands in the river, each over 900 m from the shore, keep their sites.
+        assert sorted(np.unique(pieces, return_counts=True)[1]) == [2, 4, 7, 1214]
 
 
 @pytest.mark.peer

@@ -171,7 +171,7 @@ def test_a_real_island_keeps_its_sites_and_a_lone_one_is_named(layer, snap):
     graph = rv.as_graph(layer([ROAD, [(490, 644), (510, 644)], [(100, 40), (160, 40)]]))
     x, y = [490, 100, 160, 0, 1000], [640, 41, 41, 0, 0]
     sites = pd.DataFrame({"name": ["Light", "A", "B", "C", "D"], "x": x, "y": y})
-    with noticed('no route leads from 1 site ("Light")'):
+    with noticed('1 site ("Light") to any other', "to the largest group"):
         graph, found = graph_and_terminals(graph, sites, snap=snap)
     assert max(found.moves) == 4
     assert rv.terminal_distances(graph, found)[1].tolist() == [np.inf, 0, 60, np.inf, np.inf]

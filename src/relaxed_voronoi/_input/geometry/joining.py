@@ -64,8 +64,8 @@ def _shared_points(points: Floats, heights: Floats, ruler: Ruler) -> tuple[Longs
     raised = ~moved & (np.diff(heights[order], prepend=0) >= HEADROOM)
     if raised.any():
         notice(
-            f"kept lines apart at {counted(int(raised.sum()), 'point')} where their heights differ, "
-            "as on a bridge; if they do meet, save the layer without z"
+            f"kept lines apart at {counted(int(raised.sum()), 'point')} where their heights "
+            "differ, as on a bridge; if they do meet, save the layer without z"
         )
     places[order] = np.cumsum(moved | raised) - 1
     return places, order[moved | raised], raised[moved | raised]

@@ -90,10 +90,10 @@ def _brought(layer: Layer, main: Layer, system: System) -> Floats:
     points = (layer.system or system).into(system, layer.points)
     if not _apart(points, main.points):
         return points
-    if layer.system is None and system.crs and fits_the_globe(layer.points):
-        if not _apart(moved := DEGREES.into(system, layer.points), main.points):
-            notice(f"{layer.origin}: read x and y as {DEGREES}, since they then fit the network")
-            return moved
+    unstated = layer.system is None and system.crs and fits_the_globe(layer.points)
+    if unstated and not _apart(moved := DEGREES.into(system, layer.points), main.points):
+        notice(f"{layer.origin}: read x and y as {DEGREES}, since they then fit the network")
+        return moved
     message = f"two layers lie far apart: {main}, and {layer}"
     stated = system.known and layer.system is not None and layer.system.known
     if not stated:

@@ -75,8 +75,8 @@ def _keeps_its_ends(edges: Edges, lines: Lines | None, ruler: Ruler) -> bool:
             return True
     if edges.guessed_ends:
         notice(
-            f"{table.origin}: {table.listing(edges.guessed_ends)} do not tell where the lines meet, "
-            "so joined them at shared points; to use these columns, give --source and --target"
+            f"{table.origin}: {table.listing(edges.guessed_ends)} do not tell where the lines meet,"
+            " so joined them at shared points; to use these columns, give --source and --target"
         )
     return False
 
@@ -96,10 +96,10 @@ def _mind_lengths(edges: Edges, lines: Lines, ruler: Ruler, report: Report) -> N
         most = 1.005 if len(edges.geometry) == 1 or not system.geographic else 1.5
         ratios = edges.weights[flat > 0] / flat[flat > 0]
         if 2 * ((ratios > 0.995) & (ratios < most)).sum() > len(ratios):
-            fault = "degrees, which are shorter from east to west" if system.geographic else None
+            fault = "degrees" if system.geographic else f"a projection: {scale}"
             report.leave(
                 "the lengths of the lines",
                 "--weight geometry",
-                f"{origin}: {shown(edges.weight)} is measured in {fault or f'a projection: {scale}'}"
-                '; for metres, give --weight geometry (weight="geometry" in Python)',
+                f"{origin}: {shown(edges.weight)} is measured in {fault}; for metres, give "
+                '--weight geometry (weight="geometry" in Python)',
             )

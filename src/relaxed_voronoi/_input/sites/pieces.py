@@ -33,32 +33,35 @@ class Pieces:
         self.main_rows: Bools = inner & self.main_vertices[rows.tails]
 
     def rescued(
-        self, vertices: Ints | Longs, gaps: Floats, main_gaps: Floats, slack: float
+        self, vertices: Ints | Longs, gaps: Floats, main_gaps: Floats, slack: float, doorstep: float
     ) -> Bools:
         """Which sites go to the main network, although they are nearer to these vertices' pieces.
 
-        Those do to which it is about as near, but for sites that share a small island.
+        Those do to which it is about as near: at most three times as far, plus `slack`. But a small
+        island keeps all its sites if one has nowhere else to go, or if two stand right beside it.
         """
-        leaving = (gaps < main_gaps) & (main_gaps <= 3 * gaps + slack)
-        islands = self.islands[vertices]
+        nearer, islands = gaps < main_gaps, self.islands[vertices]
+        leaving = nearer & (main_gaps <= 3 * gaps + slack)
         small = np.bincount(self.islands, self.main_vertices)[islands] == 0
-        settled = small & (gaps < main_gaps) & (main_gaps > 2 * gaps)
-        return leaving & (np.bincount(islands, settled)[islands] < 2)
+        ties = (nearer & small) * np.where(leaving, gaps <= doorstep, 2)
+        return leaving & (np.bincount(islands, ties)[islands] < 2)
 
 
 def mind_stranded(graph: Graph, vertices: Longs, spots: Spots) -> None:
-    """Name the sites that are alone in their piece."""
+    """Name the sites that are alone in their piece, and those apart from most others."""
     distinct, slots = np.unique(vertices, return_inverse=True)
     if len(distinct) < 2:
         return
-    alone = np.zeros(len(vertices), np.bool_)
-    faults = {"weak": "to any other", "strong": "to any other and back"}
-    for kind in list(faults)[: 1 + graph.directed]:
+    told = np.zeros(len(vertices), np.bool_)
+    for kind, back in [("weak", ""), ("strong", " and back")][: 1 + graph.directed]:
         labels = _components(graph, kind)[distinct]
-        found = (np.bincount(labels)[labels] == 1)[slots]
-        if (found & ~alone).any():
-            notice(f"no route leads from {spots.some(found & ~alone)} {faults[kind]}")
-        alone = found
+        counts = np.bincount(labels)
+        alone, apart = (counts[labels] == 1)[slots], (labels != counts.argmax())[slots]
+        if (alone & ~told).any():
+            notice(f"no route leads from {spots.some(alone & ~told)} to any other{back}")
+        if (groups := apart & ~alone & ~told).any():
+            notice(f"no route leads from {spots.some(groups)} to the largest group of sites{back}")
+        told |= alone | apart
 
 
 def _components(graph: Graph, kind: str) -> Ints:

@@ -19,7 +19,7 @@ def at_vertices(locator: Locator, *, offer: bool) -> Sites:
     if gaps.any() and (streets := Streets(locator)).lengths.any():
         main = streets.pieces.main_vertices
         astray = ~main[vertices] & (gaps > 0)
-        far = offer & (gaps > streets.slack / 4)
+        far = offer & (gaps > streets.doorstep)
         main_gaps = np.full(len(points), np.inf)
         if (asked := astray | far).any():
             main_gaps[asked] = streets.nearest_of(points[asked], True).gaps
@@ -29,7 +29,7 @@ def at_vertices(locator: Locator, *, offer: bool) -> Sites:
             vertices[rescued] = locator.nearest_among(points[rescued], main)
             gaps = locator.ruler.between(points, coordinates[vertices])
         if offer:
-            _offer_edges(locator, gaps, main_gaps, streets.slack / 4)
+            _offer_edges(locator, gaps, main_gaps, streets.doorstep)
     mind_stranded(graph, vertices, locator.spots)
     return locator.sites(graph, points, vertices)
 

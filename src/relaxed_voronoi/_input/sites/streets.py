@@ -12,9 +12,9 @@ from ..geometry.segments import Segments
 from .pieces import Pieces
 from .spots import Locator
 
-#: The main network is "about as near" as a stray piece within this many metres, or in a small
-#: drawing this share of its extent, beyond three times the distance to that piece.
-_SLACK, _SLACK_SHARE = 100.0, 0.05
+#: In metres, and in a small drawing at most as a share of its extent: a detour that is better than
+#: no route at all, and the distance from a street to the doors along it.
+_SLACK, _DOORSTEP = (250.0, 0.05), (20.0, 0.015)
 
 
 class Feet(NamedTuple):
@@ -38,7 +38,10 @@ class Streets:
         self.steps[self._starts] = self.ruler.steps(self.points, self._starts)
         self.lengths = np.bincount(self.rows, self.steps, len(listing(self.graph).tails))
         self.pieces = Pieces(self.graph, self.lengths)
-        self.slack = min(_SLACK * self.ruler.metre, _SLACK_SHARE * locator.extent)
+        self._slack, self.doorstep = (
+            min(metres * self.ruler.metre, share * locator.extent)
+            for metres, share in (_SLACK, _DOORSTEP)
+        )
 
     def nearest(self, points: Floats) -> Feet:
         """On the nearest edge, unless that is astray and the main network is about as near."""
@@ -60,7 +63,7 @@ class Streets:
 
     def rescued(self, vertices: Longs, gaps: Floats, main_gaps: Floats) -> Bools:
         """As `Pieces.rescued`, with a notice."""
-        rescued = self.pieces.rescued(vertices, gaps, main_gaps, self.slack)
+        rescued = self.pieces.rescued(vertices, gaps, main_gaps, self._slack, self.doorstep)
         if rescued.any():
             kind = "a stray piece or one-way trap" if self.graph.directed else "a stray piece"
             further = number((main_gaps - gaps)[rescued].max()) + " m" * self.ruler.on_globe
