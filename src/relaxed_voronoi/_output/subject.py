@@ -29,7 +29,7 @@ class Subject:
     #: Each vertex's cluster, as a position in `clusters`; or -1.
     labels: Ints
     clusters: Sequence[Name]
-    #: Vertex positions. Where there are terminals, the one at position i has the label i.
+    #: Vertex positions, as they were listed. Except in a labeling, terminal i has the label i.
     terminals: Ints
     junctions: Ints
     sites: Sites | None = None
@@ -37,12 +37,12 @@ class Subject:
     site_names: dict[Name, str] = field(default_factory=dict)
 
     def captions(self) -> dict[int, str]:
-        """What a map calls each terminal, by its label: its sites, or else its vertex."""
-        labels = np.sort(np.unique(self.terminals, return_index=True)[1])
-        names = self.graph.names[self.terminals[labels]]
+        """What a map calls each terminal, by its first position: its sites, or else its vertex."""
+        firsts = np.sort(np.unique(self.terminals, return_index=True)[1])
+        names = self.graph.names[self.terminals[firsts]]
         return {
-            label: self.site_names.get(name, str(name))
-            for label, name in zip(labels.tolist(), names, strict=True)
+            first: self.site_names.get(name, str(name))
+            for first, name in zip(firsts.tolist(), names, strict=True)
         }
 
 

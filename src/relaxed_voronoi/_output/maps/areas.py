@@ -14,8 +14,9 @@ from ..subject import Subject
 from .shapes import Traced, cut_at_date_line
 from .streets import Pieces
 
+#: A street gets this many points, or down to two where the network would get more than is usual.
 _POINTS_PER_STREET = 8
-_FEWEST_POINTS, _MOST_POINTS = 2000, 2_000_000
+_FEWEST_POINTS, _USUAL_POINTS, _MOST_POINTS = 2000, 200_000, 2_000_000
 #: The outline is made of cells half a street long, but with this many across the network.
 _FEWEST_CELLS, _MOST_CELLS = 50, 250
 _MOST_THINNING_CELLS = 1500
@@ -38,7 +39,8 @@ def service_areas(subject: Subject, pieces: Pieces) -> Shapes:
     )
     typical = np.median(lengths) if len(lengths) else span
     cell = float(np.clip(typical / 2, span / _MOST_CELLS, span / _FEWEST_CELLS))
-    step = min(lengths.sum() / max(_POINTS_PER_STREET * len(lengths), _FEWEST_POINTS), cell)
+    count = np.clip(_POINTS_PER_STREET * len(lengths), _FEWEST_POINTS, _USUAL_POINTS)
+    step = min(lengths.sum() / max(count, 2 * len(lengths)), cell)
     step = max(step, lengths.sum() / _MOST_POINTS) or cell
     points, owners = _strewn(traced, step)
     points = np.concatenate([corners, points])

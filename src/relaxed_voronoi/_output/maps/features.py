@@ -10,7 +10,7 @@ from ..._clustering.on_graphs.partition import Partition
 from ..._errors import InputError, counted, did_you_mean, notice, shown
 from ..._graph.annotations import has_own_names
 from ..._graph.courses import Shapes, course, edge_lines
-from ..._graph.graph import Graph, Name, details, listing, network
+from ..._graph.graph import Graph, Name, network, own_edge_columns, own_vertex_columns
 from ..._graph.terminals import site_points
 from ..._paths.pairs import Paths
 from ..._reduction.result import Reduction
@@ -104,7 +104,7 @@ class Atlas:
 
     def _edges(self) -> Features:
         """Those of a reduction follow their routes."""
-        result, carried = self._result, {}
+        result = self._result
         drawn = result.minor if isinstance(result, Reduction) else self._graph
         tails, heads, weights = network(drawn).edges()
         columns = {"weight": weights, "directed": np.full(len(weights), drawn.directed)}
@@ -113,14 +113,15 @@ class Atlas:
                 columns["source_site"] = picked(self._sites, tails)
                 columns["target_site"] = picked(self._sites, heads)
             tails, heads = result.kept[tails], result.kept[heads]
-            lines, carried = _routes(self._graph, tails, heads), dict(listing(drawn).columns)
+            lines = _routes(self._graph, tails, heads)
         else:
             lines = edge_lines(self._graph, tails, heads)
-        return _features("edge", "LineString", lines, self._ends(tails, heads) | columns, carried)
+        columns = self._ends(tails, heads) | columns
+        return _features("edge", "LineString", lines, columns, own_edge_columns(drawn))
 
     def vertices(self, chosen: Longs | None = None) -> Features:
         """Those at these positions, or all."""
-        graph, subject, carried = self._graph, self.subject, {}
+        graph, subject = self._graph, self.subject
         assert graph.coordinates is not None
         rows = np.arange(graph.vertex_count) if chosen is None else chosen
         kinds = np.full(graph.vertex_count, "vertex", object)
@@ -132,11 +133,15 @@ class Atlas:
         columns["vertex"] = picked(self._names, rows)
         if len(closed := network(graph).closed):
             columns["no_through"] = closed[rows]
+        carrier, own_rows = graph, rows
         if isinstance(self._result, Reduction):
-            kept = np.full(graph.vertex_count, -1)
-            kept[self._result.kept] = np.arange(len(self._result.kept))
-            for title, values in details(self._result.minor).vertex_columns.items():
-                carried[title] = picked([*_plain(values), None], kept[rows])
+            carrier, kept = self._result.minor, np.full(graph.vertex_count, -1)
+            kept[self._result.kept] = np.arange(carrier.vertex_count)
+            own_rows = kept[rows]
+        carried = {
+            title: picked([*values, None], own_rows)
+            for title, values in own_vertex_columns(carrier).items()
+        }
         return _features("vertex", "Point", points_at(graph.coordinates[rows]), columns, carried)
 
     def _own_sites(self) -> Features:
@@ -200,12 +205,6 @@ def picked(values: Column, rows: Ints | Longs) -> Column:
     return list(map(values.__getitem__, rows.tolist()))
 
 
-def _plain(values: Sequence[Any]) -> list[Any]:
-    """Python's own numbers, with None for NaN."""
-    cells = (value.item() if isinstance(value, np.generic) else value for value in values)
-    return [None if value != value else value for value in cells]
-
-
 def _features(
     kind: str,
     geometry: str,
@@ -218,7 +217,7 @@ def _features(
         # A GeoPackage has two columns of its own, and takes no notice of case.
         while str(title).casefold() in {"fid", "geom", "geometry", *map(str.casefold, columns)}:
             title = f"{title}_"
-        columns[str(title)] = _plain(values)
+        columns[str(title)] = values
     return Features(geometry, shapes, columns)
 
 

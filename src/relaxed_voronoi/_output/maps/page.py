@@ -14,6 +14,9 @@ from ..subject import Result, subject_of
 from ..writers.staging import write_files
 from .view import view_of
 
+#: They share one scope, in this order.
+_SCRIPTS = "view.js", "ground.js", "plot.js", "hover.js", "panel.js"
+
 
 class Page:
     """Fulfils the protocol `InteractiveMap`."""
@@ -49,7 +52,7 @@ def html_map(result: Result, audit: bool = True) -> Iterator[str]:
         # Without this character, no name can end the element or open a comment in it.
         "view": view.replace("<", "\\u003c"),
         "library": get_plotlyjs(),
-        "script": "\n".join(map(_asset, ["draw.js", "hover.js", "panel.js"])),
+        "script": "\n".join(map(_asset, _SCRIPTS)),
     }
     for i, piece in enumerate(_asset("page.html").split("@@")):
         yield parts[piece] if i % 2 else piece

@@ -83,7 +83,7 @@ def cut(streets: Streets, subject: Subject, towards: bool) -> Pieces:
     lead, span = at_head[either] + by_head[either] - at_tail[either], (by_tail + by_head)[either]
     shares[either] = np.divide(lead, span, (1 + np.sign(lead)) / 2, where=span > 0).clip(0, 1)
     shares = np.where((shares < 1e-9) | (shares > 1 - 1e-9), shares.round(), shares)
-    labels = np.where(shares > 0, a, np.where(head_serves | (a == b), b, -1))
+    labels = np.where(shares > 0, a, np.where(head_serves, b, -1))
     parted = np.flatnonzero((shares > 0) & (shares < 1))
     lines, firsts = streets.lines.copy(), np.ones(len(a))
     firsts[parted] = shares[parted]

@@ -14,7 +14,6 @@ from ..._reduction.result import Reduction
 from ..._runtime.arrays import Ints, ints
 from .canvas import CHART_SIZE, INK, REDUCED_ROUTE, axes_or_new, style_chart
 from .marks import dots, scaled
-from .scene import worst_trips
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -39,6 +38,9 @@ def plot_stretches(ax: Axes, result: Reduction) -> None:
     below = np.interp(bars, edges[finite], np.append(0, counts.cumsum())[finite])
     ax.stairs(np.diff(below) / max(pairs, 1), bars, fill=True, color=_BLUE)
     marks = [("mean", result.mean_stretch, INK), ("worst", result.distortion, REDUCED_ROUTE)]
+    if result.fitted:
+        extremes = {"least": result.least_stretch, "greatest": result.greatest_stretch}
+        marks[1:] = [(word, value, REDUCED_ROUTE) for word, value in extremes.items()]
     for word, value, colour in marks:
         if value < np.inf:
             ax.axvline(value, color=colour, linewidth=1.2, label=f"{word} {value:.4g}")
@@ -57,31 +59,28 @@ def plot_stretches(ax: Axes, result: Reduction) -> None:
 
 def plot_distances(ax: Axes, result: Reduction) -> None:
     """A dot for each pair of some terminals, between the lines that no pair of any passes."""
-    count = len(result.terminals)
-    chosen = _sample(count)
+    count, chosen = len(result.terminals), _sample(len(result.terminals))
     true = distance_table(network(result.graph), ints(result.kept[chosen]))
     reduced = distance_table(network(result.minor), chosen)
-    pairs = ~np.eye(len(chosen), dtype=bool) & (true < np.inf)
-    pairs = pairs if result.graph.directed else np.triu(pairs)
+    trips = np.ones_like(true) if result.demand is None else result.demand[np.ix_(chosen, chosen)]
+    trips = trips if result.graph.directed else np.triu(trips + trips.T)
+    pairs = ~np.eye(len(chosen), dtype=bool) & (true < np.inf) & (trips > 0)
     kept = pairs & (reduced < np.inf)
-    points = np.column_stack([true[kept], reduced[kept]])
-    size, alpha = scaled(len(points), 1.2, 5, 5), scaled(len(points), 0.15, 0.9, 1)
-    dots(ax, points, size, _DEEP_BLUE, alpha=alpha, linewidths=0, zorder=2, label="a pair")
+    points, trips = np.column_stack([true[kept], reduced[kept]]), trips[kept]
+    sizes = scaled(len(points), 1.2, 5, 5) * np.sqrt(trips * len(trips) / (trips.sum() or 1))
+    label = "a pair" if result.demand is None else "a pair, by its trips"
+    style = {"alpha": scaled(len(points), 0.2, 0.9, 1), "linewidths": 0, "zorder": 2}
+    dots(ax, points, sizes.clip(0.8, 12), _DEEP_BLUE, label=label, **style)
     ax.axline((0, 0), slope=1, color=INK, linewidth=0.8, zorder=3, label="exact")
-    for trip in worst_trips(result, 1):
-        if trip.stretch < np.inf:
-            label = f"worst pair: {trip.stretch:.3g} times as long"
-            ax.axline(
-                (0, 0), slope=trip.stretch, color=REDUCED_ROUTE, linewidth=0.8, linestyle="--"
-            )
-            spot = np.array([[trip.true_distance, trip.reduced_distance]])
-            dots(ax, spot, 6, REDUCED_ROUTE, label=label)
+    for word, slope in ("greatest", result.greatest_stretch), ("least", result.least_stretch):
+        if abs(slope - 1) > 1e-9 and slope < np.inf and (result.fitted or word == "greatest"):
+            label = f"{word} stretch: {slope:.3g}"
+            ax.axline((0, 0), slope=slope, color=REDUCED_ROUTE, linewidth=0.8, label=label)
     if lost := int((pairs & ~kept).sum()):
         ax.plot([], [], " ", label=f"not shown: {counted(lost, 'lost route')}")
     ax.set(xlim=(0, None), ylim=(0, None))
-    for handle in ax.legend(frameon=False, loc="lower right").legend_handles[:1]:
-        assert handle is not None
-        handle.set(alpha=1, sizes=[16])
+    if dot := ax.legend(frameon=False, loc="lower right").legend_handles[0]:
+        dot.update({"alpha": 1, "sizes": [16]})
     title = f"The distances of {counted(int(pairs.sum()), _pair(result))}"
     title += f", among {len(chosen)} of {count:,} terminals" if count > _SAMPLE else " of terminals"
     style_chart(ax, title, "true distance", "reduced distance")

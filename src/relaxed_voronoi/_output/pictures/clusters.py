@@ -42,7 +42,7 @@ def plot_clusters(ax: Axes, subject: Subject) -> None:
     else:
         places = _draw_layout(ax, subject)
         if isinstance(subject.result, Labeling):
-            names = names or dict(enumerate(map(str, subject.clusters)))
+            names = {i: subject.site_names.get(n, str(n)) for i, n in enumerate(subject.clusters)}
     if len(names) <= MOST_NAMES:
         write_names(ax, places, {i: name for i, name in names.items() if i < len(places)})
     set_title(ax, title_of(subject.result))

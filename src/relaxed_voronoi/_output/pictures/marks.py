@@ -40,7 +40,8 @@ def dots(
     ax: Axes, points: Floats, size: float | Floats, colour: str | list[str], **style: Any
 ) -> None:
     """`size` is a diameter, in points."""
-    style = {"edgecolors": "white", "linewidths": min(0.8, np.min(size) / 7), "zorder": 5} | style
+    rim = np.min(size, initial=5.6) / 7
+    style = {"edgecolors": "white", "linewidths": rim, "zorder": 5} | style
     style["rasterized"] = len(points) > _MOST_VECTORS / 6
     ax.scatter(points[:, 0], points[:, 1], s=size**2, c=colour, **style)
 

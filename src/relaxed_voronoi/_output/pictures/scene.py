@@ -45,7 +45,7 @@ def title_of(result: Result) -> str:
     title += counted(len(result.terminals), "terminal")
     if result.junctions:
         title += f" and {counted(len(result.junctions), 'junction')}"
-    edge = "directed edge" if result.minor.directed else "edge"
+    edge = "fitted " * result.fitted + "directed " * result.minor.directed + "edge"
     return f"{title}, with {counted(result.minor.edge_count, edge)}"
 
 
@@ -53,7 +53,15 @@ def figures_of(result: Reduction) -> dict[str, str]:
     """The audit in a few figures, by their names."""
     if result.distortion == np.inf:
         return {"distortion": "infinite"}
-    return {"distortion": f"{result.distortion:.2f}", "mean stretch": f"{result.mean_stretch:.2f}"}
+    figures = {"distortion": f"{result.distortion:.2f}"}
+    if result.fitted:
+        figures["stretch"] = f"{result.least_stretch:.2f} to {result.greatest_stretch:.2f}"
+        figures["mean error"] = f"{result.mean_error:.1%}"
+    else:
+        figures["mean stretch"] = f"{result.mean_stretch:.2f}"
+    if result.demand is not None:
+        figures["total stretch"] = f"{result.total_stretch:.3f}"
+    return figures
 
 
 def has_places(graph: Graph) -> bool:

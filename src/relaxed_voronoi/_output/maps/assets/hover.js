@@ -1,12 +1,10 @@
 // What is under the pointer. Plotly's own hover finds only the points of a line, and would let a
 // city's streets crowd out its terminals. All text goes in as text, never as markup.
 
-const tip = document.getElementById("tip");
+const tip = byId("tip"), pointed = byId("pointed").firstChild;
 const markAt = new Map(marks.map((mark) => [mark.vertex, mark]));
-const closedVertices = new Set(view.closed);
 const nameOf = (v) => markAt.get(v)?.name ?? view.names[v];
 const spelled = (value) => value.toLocaleString("en", value < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 });
-let underPointer = "";
 
 function element(tag, className, ...children) {
   const made = Object.assign(document.createElement(tag), { className });
@@ -73,12 +71,14 @@ function findPixel(x, y) {
 function find(x, y, pixel) {
   if (view.image) return findPixel(x, y);
   const toVertex = (v) => (places[2 * v] - x) ** 2 + (places[2 * v + 1] - y) ** 2;
-  const isShown = (mark) => !hidden.has(mark.junction ? "junctions" : "terminals");
-  const mark = nearest(marks.length, 9 * pixel, (i) => (isShown(marks[i]) ? toVertex(marks[i].vertex) : Infinity));
+  const toMark = ({ junction, vertex }) => (isShown(junction ? "junctions" : "terminals") ? toVertex(vertex) : NaN);
+  const mark = nearest(marks.length, 9 * pixel, (i) => toMark(marks[i]));
   if (mark >= 0) return { cards: [markCard(marks[mark])] };
-  const link = nearest(hidden.has("reduced edges") ? 0 : links.length, 4 * pixel, (i) => toLine(x, y, chordOf(links[i][0]), 0, 4));
-  if (link >= 0) return { cards: links[link].map(edgeCard), lines: links[link].map((e) => lineOf(edges, e)) };
-  if (hidden.has("network")) return null;
+  const link = links[nearest(links.length, 4 * pixel, (i) => toLine(x, y, links[i].chord, 0, 4))];
+  if (link && isShown("reduced edges")) {
+    return { cards: link.arcs.map(edgeCard), lines: link.arcs.map((e) => lineOf(edges, e)) };
+  }
+  if (!isShown("network")) return null;
   const { points, starts } = streets;
   const s = nearest(countOf(streets), 8 * pixel, (i) => toLine(x, y, points, 2 * starts[i], 2 * starts[i + 1]));
   // From afar, a street's ends would leave nothing of it to point at.
@@ -88,27 +88,34 @@ function find(x, y, pixel) {
   return s < 0 ? null : { cards: [streetCard(s)], lines: [lineOf(streets, s)] };
 }
 
+function showCards(cards, column, row) {
+  tip.replaceChildren(...cards);
+  tip.hidden = false;
+  tip.style.left = "0";
+  const beside = (at, size, room) => `${Math.max(0, at + size + 20 < room ? at + 14 : at - size - 14)}px`;
+  tip.style.top = beside(row, tip.offsetHeight, map.clientHeight);
+  tip.style.left = beside(column, tip.offsetWidth + 1, map.clientWidth);
+}
+
+function unpoint() {
+  tip.hidden = true;
+  pointed.removeAttribute("d");
+}
+
 function point(event) {
-  const { left, top, pixel } = sight(), box = map.getBoundingClientRect();
+  const seen = sight(), box = map.getBoundingClientRect();
   const column = event.clientX - box.left, row = event.clientY - box.top;
-  const found = event.buttons || event.type === "mouseleave" ? null : find(left + column * pixel, top - row * pixel, pixel);
-  tip.hidden = !found;
-  if (found) {
-    tip.replaceChildren(...found.cards);
-    tip.style.left = "0";
-    const beside = (at, size, room) => `${Math.max(0, at + size + 20 < room ? at + 14 : at - size - 14)}px`;
-    tip.style.top = beside(row, tip.offsetHeight, box.height);
-    tip.style.left = beside(column, tip.offsetWidth + 1, box.width);
-  }
-  const path = (found?.lines ?? []).map(pathOf).join("");
-  if (path !== underPointer && !event.buttons) {
-    underPointer = path;
-    Plotly.relayout(map, { "shapes[0].path": path, "shapes[0].visible": !!path });
-  }
+  const found = find(seen.left + column * seen.pixel, seen.top - row * seen.pixel, seen.pixel);
+  if (!found) return unpoint();
+  showCards(found.cards, column, row);
+  pointed.setAttribute("d", pathOf(found.lines ?? [], seen.column, seen.row));
 }
 
 function followPointer() {
-  map.addEventListener("mousemove", point);
-  map.addEventListener("mouseleave", point);
-  for (const type of ["wheel", "mousedown"]) map.addEventListener(type, () => (tip.hidden = true), true);
+  map.addEventListener("mousemove", (event) => event.buttons || point(event));
+  // Plotly makes a click of a tap, where there is no mouse.
+  map.addEventListener("click", point);
+  map.addEventListener("mouseleave", unpoint);
+  map.on("plotly_relayouting", unpoint);
+  map.on("plotly_relayout", unpoint);
 }

@@ -1,7 +1,5 @@
 // The panel beside the map, and the buttons on it.
 
-const byId = (id) => document.getElementById(id);
-const LAYERS = ["areas", "network", "reduced edges", "terminals", "junctions", "closed", "sites' moves"];
 const MOST_LISTED = 500;
 
 function swatch(background) {
@@ -36,8 +34,7 @@ function listPairs() {
   const hint = rows.length ? "Click one to see both its routes." : "There are none: every distance is exact.";
   list("Worst pairs", hint, rows, (i) => {
     chosenPair = view.pairs[i] ?? null;
-    const ranges = chosenPair ? rangesFor([chosenPair.trueRoute, chosenPair.reducedRoute], 130) : everything();
-    show(ranges) ?? decorate();
+    show(chosenPair ? holding([chosenPair.trueRoute, chosenPair.reducedRoute], 130) : everything());
   });
 }
 
@@ -52,40 +49,37 @@ function listClusters() {
   const where = view.image ? (v) => [v % view.image[1], -Math.floor(v / view.image[1])] : placeOf;
   const title = members.size > MOST_LISTED ? `The ${MOST_LISTED} largest clusters` : "Clusters";
   list(title, "With their sizes. Click one to go there.", rows, (i) => {
-    show(i === null ? everything() : rangesFor(largest[i][1].map(where), 130));
+    show(i === null ? everything() : holding(largest[i][1].map(where), 130));
   });
 }
 
 function listLayers() {
-  const drawn = new Set(map.data.map((trace) => trace.name));
-  for (const layer of LAYERS) {
-    if (!drawn.has(layer) && !(layer === "areas" && view.areas)) continue;
+  const layers = {
+    ...PAINTERS,
+    terminals: marks.length,
+    junctions: marks.some((mark) => mark.junction),
+    closed: closedVertices.size,
+  };
+  for (const layer of Object.keys(layers).filter((layer) => layers[layer])) {
     const box = Object.assign(element("input", ""), { type: "checkbox", checked: true });
-    box.addEventListener("change", async () => {
-      box.checked ? hidden.delete(layer) : hidden.add(layer);
-      const own = range(map.data.length).filter((i) => map.data[i].name === layer);
-      if (own.length) await Plotly.restyle(map, { visible: box.checked }, own);
-      decorate();
+    box.addEventListener("change", () => {
+      hiddenLayers[box.checked ? "delete" : "add"](layer);
+      show(here());
     });
     byId("layers").append(element("label", "", box, element("i", layer.split(" ").pop()), layer));
   }
-}
-
-function zoom(factor) {
-  const middle = (axis) => (axis.range[0] + axis.range[1]) / 2;
-  show(rangesAround(middle(map.layout.xaxis), middle(map.layout.yaxis), sight().pixel / factor));
 }
 
 for (const [title, value] of Object.entries(view.figures ?? {})) {
   byId("figures").append(element("div", "", element("dt", "", title), element("dd", "", value)));
 }
 byId("note").textContent = view.note;
-drawMap().then(() => {
+startMap().then(() => {
   if (view.pairs) listPairs();
   else if (view.clusters.length) listClusters();
   listLayers();
   followPointer();
-  byId("zoom-in").addEventListener("click", () => zoom(2));
-  byId("zoom-out").addEventListener("click", () => zoom(1 / 2));
+  byId("zoom-in").addEventListener("click", () => show(here(2)));
+  byId("zoom-out").addEventListener("click", () => show(here(1 / 2)));
   byId("zoom-all").addEventListener("click", () => show(everything()));
 });
