@@ -2,6 +2,8 @@ import pytest
 from reading import edges, edges_of, noticed, refused
 from samples import NEWICK, NEXUS
 
+import relaxed_voronoi as rv
+
 EXPECTED = {("A_a", "node2"): 1, ("B's, (b)", "node2"): 2, ("node1", "node2"): 3, ("C", "node1"): 4}
 
 
@@ -65,3 +67,50 @@ def test_nexus_numbers_without_a_table_follow_the_taxa(read):
 def test_faults(read, text, phrases):
     with refused(*phrases):
         read(text)
+
+
+def test_negative_branches(read):
+    with noticed("took 0 for 1 branch"):
+        assert edges_of(read("(a:1,b:-1e-13)r;")) == edges("r-a 1, r-b 0")
+    with refused("character 6", "-0.02", "--default-weight 0"):
+        read("(a:1,b:-0.02)r;")
+    with noticed("1 negative branch"):
+        assert edges_of(read("(a:1,b:-0.02)r;", default_weight=0)) == edges("r-a 1, r-b 0")
+
+
+LINKED = """#NEXUS
+begin taxa; title Hosts; taxlabels cat dog; end;
+begin taxa; title 'Their fleas'; taxlabels felis canis; end;
+begin trees; link taxa = HOSTS; tree hosts = (1:1,2:2)r; end;
+begin trees; title other; LINK Taxa=Their_fleas; tree fleas = (2:1,1:2)r; end;
+"""
+
+
+def test_trees_take_the_names_of_the_linked_block(read):
+    assert edges_of(read(LINKED, layer="hosts")) == edges("r-cat 1, r-dog 2")
+    assert edges_of(read(LINKED, layer="fleas")) == edges("r-canis 1, r-felis 2")
+    with refused("line 4", '"Birds"'):
+        read(LINKED.replace("HOSTS", "Birds"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "((A:1,(B:1)#H1:1):1,(#H1:1,C:1):1);",
+        "((A:1,#H1:1):1,((B:1)#H1:1,C:1):1);",
+        "((A:1,(B:1)x#LGT1:1):1,(x#LGT1:1,C:1):1);",
+        "((A:1,(B:1)#H1:1::0.6):1,(#H1:1:90:0.4,C:1):1);",
+        "((A:1,B#H1:2):1,(B#H1:2,C:1):1);",
+    ],
+)
+def test_a_hybrid_is_one_vertex(read, text):
+    graph = read(text)
+    assert sorted(graph.terminals) == ["A", "B", "C"]
+    assert rv.terminal_distances(graph, ["B", "A", "C"])[0].tolist() == [0, 3, 3]
+
+
+def test_what_only_looks_like_a_hybrid(read):
+    assert read("((a:1,b:1)#1:1,(c:1,d:1)#1:1);").vertex_count == 7
+    assert read("(a#R1:1,b#R1:1);").terminals == ("a#R1", "b#R1")
+    with refused("descends from itself"):
+        read("((#H1:1,a:1)#H1:1,b:1);")

@@ -37,7 +37,9 @@ FORMATS = {
     "flatgeobuf": Format("gis", magic=rb"fgb\x03"),
     "osm": Format("osm", XML + rb"osm\b", magic=rb"\0...\x0a\x09OSMHeader"),
     "gmns": Format("gmns", folder=(r"links?\.csv", r"nodes?\.csv")),
-    "pypsa": Format("pypsa", folder=(r"buses\.csv", r"(lines|links|transformers)\.csv")),
+    "pypsa": Format(
+        "models.pypsa", folder=(r"buses\.csv", r"(lines|links|transformers|processes)\.csv")
+    ),
     "nexus": Format("nexus", rb"\A\s*#NEXUS"),
     "matrix-market": Format("matrix_market", rb"\A\s*%+MatrixMarket", ".mtx"),
     "tntp": Format(
@@ -49,7 +51,7 @@ FORMATS = {
     "graphml": Format("graphml", XML + rb"graph(ml)?\b", ".graphml"),
     "gexf": Format("gexf", XML + rb"gexf\b", ".gexf"),
     "matsim": Format("matsim", XML + rb"network\b"),
-    "pandapower": Format("pandapower", _JSON + rb'"_class"\s*:\s*"pandapowerNet"'),
+    "pandapower": Format("models.pandapower", _JSON + rb'"_class"\s*:\s*"pandapowerNet"'),
     "node-link": Format(
         "node_link", rb"\A(?!(?s:.*?)(%b))\s*\{(?s:.*?)\"(nodes|links|edges)\"\s*:\s*\[" % _GEOJSON
     ),
@@ -61,10 +63,12 @@ FORMATS = {
         ".co",
         companion=(".gr", ".co"),
     ),
-    "gml": Format("gml", rb"^\s?graph\s*\[", ".gml"),
-    "pajek": Format("pajek", rb"^\*vertices\s+\d"),
-    "matpower": Format("matpower", rb"^\s*(function\s+mpc\b|mpc\.\w+\s*=)"),
-    "epanet": Format("epanet", rb"^\s*\[(JUNCTIONS|PIPES)\]|\A\s*\[TITLE\]"),
+    "gml": Format("gml", rb"^[ \t]*graph\s*\[", ".gml"),
+    "pajek": Format("pajek", rb"^[ \t]*\*vertices\s+\d"),
+    "matpower": Format(
+        "models.matpower", rb"^[ \t]*(function\s+(mpc\b|\[\s*baseMVA)|mpc\.\w+\s*=)", ".m"
+    ),
+    "epanet": Format("models.epanet", rb"^[ \t]*\[(JUNCTIONS|PIPES)\]|\A\s*\[TITLE\]"),
     "newick": Format("newick", suffixes=".newick .nwk .nw .nhx .tre .tree .treefile"),
     "metis": Format("metis", suffixes=".graph .metis .chaco"),
     "csv": Format("delimited"),
@@ -79,26 +83,12 @@ OBJECTS = {
     ("igraph", "Graph"): "from_igraph",
     ("rustworkx", "PyGraph"): "from_rustworkx",
     ("rustworkx", "PyDiGraph"): "from_rustworkx",
-    ("pypsa", "Network"): "pypsa",
-    ("pandapower", "pandapowerNet"): "pandapower",
-    ("wntr.network", "WaterNetworkModel"): "from_wntr",
+    ("pypsa", "Network"): "models.pypsa",
+    ("pandapower", "pandapowerNet"): "models.pandapower",
+    ("wntr.network", "WaterNetworkModel"): "models.wntr",
 }
 
 
 def reader(module: str) -> Any:
     """A module under `readers`. It is imported only now, with the libraries that it needs."""
     return import_module(f".readers.{module}", __package__)
-
-
-# Until each reader has landed.
-from pathlib import Path  # noqa: E402
-
-for _name, _format in list(FORMATS.items()):
-    if (
-        not Path(__file__)
-        .with_name("readers")
-        .joinpath(*_format.module.split("."))
-        .with_suffix(".py")
-        .exists()
-    ):
-        del FORMATS[_name]

@@ -1,35 +1,45 @@
 """Newick: one tree, a forest, or several trees of the same leaves."""
 
+from collections.abc import Iterator
+from itertools import chain
+
 from ..._errors import InputError, notice
 from ..records.records import Records
 from ..records.request import Request, choose_layer
 from ..source import Source
-from ..text.trees import TreeText, edges_of_tree, parse_trees
+from ..text.trees import Branch, TreeText, parse_trees
+from .trees import SEVERAL, records_of
 
 
 def read(source: Source, request: Request) -> list[Records]:
-    file = TreeText(source.name, source.text)
-    trees = parse_trees(file, 0, len(file.text))
+    file = TreeText(source)
+    trees = _trees(file)
     if request.layer is not None:
-        numbers = []
         for number, tree in enumerate(trees, 1):
             if str(number) == str(request.layer):
-                return [edges_of_tree(file, tree, request)]
-            numbers.append(str(number))
-        choose_layer(source, "tree", numbers, request.layer)  # Says that it is not there.
-    forest = next(trees, None)
-    if forest is None:
-        raise InputError(f"{source.name} has no tree. Is it the right file?")
-    taken, count = {forest.labels[leaf] for leaf in forest.leaves()}, 1
-    for tree in trees:
-        leaves = {tree.labels[leaf] for leaf in tree.leaves()}
-        if not taken.isdisjoint(leaves):
-            notice(f"{source.name} has several trees: read the first; choose with --layer")
-            first = next(parse_trees(file, 0, len(file.text)))
-            return [edges_of_tree(file, first, request)]
-        forest.extend(tree)
-        taken |= leaves
-        count += 1
-    if count > 1:
+                return [records_of(file, tree, request)]
+        choose_layer(source, "tree", [str(n + 1) for n in range(number)], request.layer)  # Fails.
+    first, forest, taken = next(trees), list[Branch](), set[str]()
+    for tree in chain([first], trees):
+        if not taken.isdisjoint(tips := {node.name for node in tree if node.is_tip}):
+            notice(f"{source.name} has several trees: {SEVERAL}")
+            return [records_of(file, first, request)]
+        taken |= tips
+        for node in tree[1:]:
+            node.parent += len(forest)
+        forest += tree
+    if (count := sum(node.parent < 0 for node in forest)) > 1:
         notice(f"{source.name}: read {count:,} trees with different leaves as one forest")
-    return [edges_of_tree(file, forest, request)]
+    return [records_of(file, forest, request)]
+
+
+def each_tree(source: Source, request: Request) -> Iterator[Records]:
+    file = TreeText(source)
+    return (records_of(file, tree, request) for tree in _trees(file))
+
+
+def _trees(file: TreeText) -> Iterator[list[Branch]]:
+    trees = parse_trees(file, 0, len(file.text))
+    if (first := next(trees, None)) is None:
+        raise InputError(f"{file.name} has no tree. Is it the right file?")
+    return chain([first], trees)

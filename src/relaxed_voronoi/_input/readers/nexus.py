@@ -1,68 +1,96 @@
 """NEXUS, as BEAST, MrBayes, PAUP* and FigTree write it. Only taxa and trees are read."""
 
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections import ChainMap
+from collections.abc import Iterator, Mapping
+from itertools import groupby
 from typing import NamedTuple
 
 from ..._errors import InputError, notice, shown
+from ..._graph.phylogeny import quoted
 from ..records.records import Records
 from ..records.request import Request, choose_layer
 from ..source import Source
-from ..text.trees import COMMENT, QUOTED, TreeText, edges_of_tree, parse_trees, unquoted
+from ..text.trees import COMMENT, QUOTED, TreeText, parse_trees, unquoted
+from .trees import SEVERAL, records_of
 
 _GAP = rf"(?:\s++|{COMMENT})*+"
 # A quote within a word, as in 5'UTR, opens nothing.
 _COMMAND = re.compile(rf"""{_GAP}(\w*+)((?:[^\[;'"]++|{COMMENT}|(?<=\w)['"]|{QUOTED})*+);""", re.S)
-_TREE_NAME = re.compile(rf"{_GAP}\*?{_GAP}({QUOTED}|[^=\[]*+){_GAP}=")
+_TITLE = re.compile(rf"{_GAP}\*?{_GAP}({QUOTED}|[^=\[]*+)({_GAP})=")
+_LINK = re.compile(rf"""\btaxa\s*=\s*({QUOTED}|[^\s,;]+)""", re.I)
+#: From what a tree calls a taxon to its label.
+_Taxa = dict[str, str]
 
 
 class _Listed(NamedTuple):
     name: str
-    start: int
+    title: re.Match[str]
     end: int
-    translation: dict[str, str]
+    taxa: Mapping[str, str]
+    unrooted: bool
 
 
 def read(source: Source, request: Request) -> list[Records]:
-    file = TreeText(source.name, source.text)
-    listed = list(_trees(file))
-    if not listed:
-        raise InputError(f"{source.name} has no TREE in a TREES block. Is it the right file?")
+    listed = _listed(file := TreeText(source))
     if request.layer is None and len(listed) > 1:
-        notice(f"{source.name} has {len(listed):,} trees: read the first; choose with --layer")
-    chosen = listed[choose_layer(source, "tree", [t.name for t in listed], request.layer or 1)]
-    tree = next(parse_trees(file, chosen.start, chosen.end), None)
-    if tree is None:
-        raise InputError(f"{file.place(chosen.start)}: the tree is empty. Choose one with --layer.")
-    for leaf in tree.leaves():
-        label = tree.labels[leaf]
-        if chosen.translation and label.isdigit() and label not in chosen.translation:
-            raise InputError(
-                f"{file.place(tree.offsets[leaf])}: no taxon has the number {shown(label)}. Add it "
-                "to the TRANSLATE table."
-            )
-        tree.labels[leaf] = chosen.translation.get(label, label)
-    return [edges_of_tree(file, tree, request)]
+        notice(f"{source.name} has {len(listed):,} trees: {SEVERAL}")
+    chosen = choose_layer(source, "tree", [tree.name for tree in listed], request.layer or 1)
+    return [_records(file, listed[chosen], request)]
 
 
-def _trees(file: TreeText) -> Iterator[_Listed]:
-    block = ""
-    taxa: dict[str, str] = {}
-    translation: dict[str, str] = {}
+def each_tree(source: Source, request: Request) -> Iterator[Records]:
+    file = TreeText(source)
+    return (_records(file, tree, request) for tree in _listed(file))
+
+
+def _records(file: TreeText, listed: _Listed, request: Request) -> Records:
+    name, title, end, taxa, unrooted = listed
+    if (tree := next(parse_trees(file, title.end(), end + 1), None)) is None:
+        raise file.error(title.end(), "the tree is empty. Choose one with --layer.")
+    tree[0].comments = (*tree[0].comments[:3], tree[0].comments[3] + "[&U]" * unrooted)
+    for tip in tree:
+        if tip.is_tip and tip.name in taxa:
+            tip.name, tip.label = unquoted(taxa[tip.name]), taxa[tip.name]
+        elif tip.is_tip and taxa and tip.name.isdigit():
+            fault = f"no taxon has the number {shown(tip.name)}. Add it to the TRANSLATE table."
+            raise file.error(tip.offset, fault)
+    label = name if re.fullmatch(r"[\w.]+", title[1].strip()) else quoted(name)
+    return records_of(file, tree, request, f"{label} {title[2].strip()}".strip())
+
+
+def _listed(file: TreeText) -> list[_Listed]:
+    trees, block, block_title = [], "", ""
+    taxa, linked, translation, blocks = _Taxa(), _Taxa(), _Taxa(), dict[str, _Taxa]()
     for keyword, start, end in _commands(file):
-        words = (unquoted(word) for _, word in file.tokens(start, end))
+        words = (word for _, word in file.tokens(start, end) if word[0] != "[")
         if keyword == "begin":
-            block, translation = "".join(islice(words, 1)).lower(), taxa
+            block, block_title, linked, translation = next(words, "").lower(), "", taxa, {}
+        elif keyword == "title":
+            block_title = _folded(next(words, "?"))
         elif keyword == "taxlabels":
             labels = list(words)  # A tree may name a taxon by its number in this list.
-            taxa = {str(n): name for n, name in enumerate(labels, 1)} | {n: n for n in labels}
+            taxa = {str(number): label for number, label in enumerate(labels, 1)}
+            blocks[block_title] = linked = taxa = taxa | {unquoted(t): t for t in labels}
+        elif (
+            block == "trees" and keyword == "link" and (link := _LINK.search(file.text, start, end))
+        ):
+            if _folded(link[1]) not in blocks and len(blocks) > 1:
+                raise file.error(start, f"no TAXA block is titled {shown(link[1])}. Correct it.")
+            linked = blocks.get(_folded(link[1]), taxa)
         elif block == "trees" and keyword == "translate":
-            translation = taxa | _translation(file, start, end)
+            entries = (list(entry) for comma, entry in groupby(words, ",".__eq__) if not comma)
+            translation = {unquoted(key): _label(rest) for key, *rest in entries if rest}
         elif block == "trees" and keyword in ("tree", "utree"):
-            if not (named := _TREE_NAME.match(file.text, start, end)):
-                raise InputError(f'{file.place(start)}: this should read "TREE name = (...);".')
-            yield _Listed(unquoted(named[1].strip() or "?"), named.end(), end + 1, translation)
+            if not (title := _TITLE.match(file.text, start, end)):
+                raise file.error(start, 'this should read "TREE name = (...);".')
+            name = unquoted(title[1].strip() or "?")
+            trees.append(
+                _Listed(name, title, end, ChainMap(translation, linked), keyword == "utree")
+            )
+    if not trees:
+        raise InputError(f"{file.name} has no TREE in a TREES block. Is it the right file?")
+    return trees
 
 
 def _commands(file: TreeText) -> Iterator[tuple[str, int, int]]:
@@ -72,16 +100,14 @@ def _commands(file: TreeText) -> Iterator[tuple[str, int, int]]:
     while command := _COMMAND.match(file.text, at):
         yield command[1].lower(), *command.span(2)
         at = command.end()
-    rest = next(file.tokens(at, len(file.text)), None)
+    rest = next((token for token in file.tokens(at, len(file.text)) if token[1][0] != "["), None)
     if rest and rest[1].lower() != "end":
-        raise InputError(f'{file.place(rest[0])}: this command has no ";". Is the file cut short?')
+        raise file.error(rest[0], 'this command has no ";". Is the file cut short?')
 
 
-def _translation(file: TreeText, start: int, end: int) -> dict[str, str]:
-    entries: list[list[str]] = [[]]
-    for _, word in file.tokens(start, end):
-        if word == ",":
-            entries.append([])
-        else:
-            entries[-1].append(unquoted(word))
-    return {entry[0]: " ".join(entry[1:]) for entry in entries if len(entry) > 1}
+def _label(words: list[str]) -> str:
+    return words[0] if len(words) == 1 else quoted(" ".join(map(unquoted, words)))
+
+
+def _folded(title: str) -> str:
+    return unquoted(title).replace("_", " ").casefold()

@@ -1,152 +1,104 @@
 """The notation of trees that Newick and NEXUS share. It is parsed without recursion."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import reduce
 
-import numpy as np
-
 from ..._errors import InputError, shown
-from ..._runtime.arrays import ints
-from ..records.records import Ends, Records
-from ..records.table import Table, as_float
+from ..._graph.phylogeny import quoted
+from ..records.cells import as_float
+from ..source import Source
 
 #: Comments may nest; five deep is more than any program writes.
 COMMENT = reduce(lambda inner, _: rf"\[(?:[^\[\]]++|{inner})*+\]", range(4), r"\[[^\[\]]*+\]")
 QUOTED = r"""'(?:[^']++|'')*+'|"[^"]*+\""""
-_TOKEN = re.compile(rf"""\s++|{COMMENT}|({QUOTED}|[^][(),:;'"\s][^][(),:;\s]*+|.)""", re.S)
-_SUPPORT = re.compile(r"[\d./eE+-]*\d")
+_TOKEN = re.compile(rf"""{COMMENT}|{QUOTED}|[^][(),:;'"\s][^][(),:;\s]*+|\S""")
 
 
 class TreeText:
     """A file's text, in which any offset knows its line."""
 
-    def __init__(self, name: str, text: bytes) -> None:
-        self.name, self.text = name, text.decode()
+    def __init__(self, source: Source) -> None:
+        self.name, self.text = source.name, source.text.decode()
 
     def place(self, offset: int) -> str:
         line = self.text.count("\n", 0, offset) + 1
         return f"{self.name}, line {line}, character {offset - self.text.rfind(chr(10), 0, offset)}"
 
+    def error(self, offset: int, fault: str) -> InputError:
+        return InputError(f"{self.place(offset)}: {fault}")
+
     def tokens(self, start: int, end: int) -> Iterator[tuple[int, str]]:
-        """Each word and mark with its offset, without comments."""
+        """Each word, mark and comment, with its offset."""
         for match in _TOKEN.finditer(self.text, start, end):
-            if token := match[1]:
-                if token in ("[", "]", "'", '"'):
-                    raise InputError(
-                        f"{self.place(match.start())}: this {token} has no partner. Is the file "
-                        "cut short? If not, add one."
-                    )
-                yield match.start(), token
+            if match[0] in ("[", "]", "'", '"'):
+                fault = f"this {match[0]} has no partner. Is the file cut short? If not, add one."
+                raise self.error(match.start(), fault)
+            yield match.start(), match[0]
 
 
-@dataclass
-class Tree:
-    """Nodes in the order in which they open, so each root comes before its descendants."""
+@dataclass(slots=True)
+class Branch:
+    """A node as it is written, with the branch above it."""
 
-    parents: list[int] = field(default_factory=list)
-    labels: list[str] = field(default_factory=list)
-    lengths: list[float | None] = field(default_factory=list)
-    offsets: list[int] = field(default_factory=list)
-
-    def add(self, parent: int, offset: int) -> int:
-        self.parents.append(parent)
-        self.labels.append("")
-        self.lengths.append(None)
-        self.offsets.append(offset)
-        return len(self.parents) - 1
-
-    def leaves(self) -> list[int]:
-        inner = set(self.parents)
-        return [node for node in range(len(self.parents)) if node not in inner]
-
-    def extend(self, other: "Tree") -> None:
-        shift = len(self.parents)
-        self.parents += [parent + shift if parent >= 0 else -1 for parent in other.parents]
-        self.labels += other.labels
-        self.lengths += other.lengths
-        self.offsets += other.offsets
+    parent: int
+    offset: int
+    name: str = ""
+    #: The name with its quotes.
+    label: str = ""
+    length: float | None = None
+    is_tip: bool = True
+    #: After the label, after the colon and after the length; and, for a root, before the tree.
+    comments: tuple[str, ...] = ("", "", "", "")
 
 
 def unquoted(word: str) -> str:
     return word[1:-1].replace(word[0] * 2, word[0]) if word[0] in "'\"" else word
 
 
-def parse_trees(file: TreeText, start: int, end: int) -> Iterator[Tree]:
-    """The trees between two offsets, each parsed only when it is asked for."""
-    tree, node, last = Tree(), -1, ";"
+def parse_trees(file: TreeText, start: int, end: int) -> Iterator[list[Branch]]:
+    """The trees between two offsets, when asked for. Each node comes before its descendants."""
+    tree, node, last = [Branch(-1, start)], 0, ";"
     for offset, token in file.tokens(start, end):
-        if last == ";":
-            if token == ";":
-                continue
-            tree, last = Tree(), "("
-            node = tree.add(-1, offset)
-        parent = tree.parents[node]
-        if last == ":":
-            tree.lengths[node], token = as_float(word := token), "length"
-            if tree.lengths[node] is None:
-                raise InputError(
-                    f"{file.place(offset)}: the branch length {shown(word)} is not a number. "
-                    "Correct it, or put quotes around a name that has a colon."
+        here = tree[node]
+        if token[0] == "[":
+            slot = {":": 1, "length": 2, "field": 2, ";": 3}.get(last, 0)
+            here.comments = tuple(c + token * (i == slot) for i, c in enumerate(here.comments))
+            continue
+        if token == ":" and last in (":", "length", "field") and "#" in here.label:
+            token = "field"  # Extended Newick adds a support and a probability.
+        elif last == "field" and token[0] not in "(),;":
+            token = "length"
+        elif last == ":":
+            here.length, token = as_float(word := token), "length"
+            if here.length is None:
+                raise file.error(
+                    offset,
+                    f"the branch length {shown(word)} is not a number. Correct it, or put quotes "
+                    "around a name that has a colon.",
                 )
-        elif token == "(" and last in "(,":
-            node = tree.add(node, offset + 1)
-        elif token in ",)" and parent >= 0:
-            node = tree.add(parent, offset + 1) if token == "," else parent
-        elif token == ";" and parent < 0:
-            yield tree
+        elif (token == "(" and last in "(,;") or (token == "," and here.parent >= 0):
+            tree.append(Branch(node if token == "(" else here.parent, offset + 1))
+            node, tree[tree[-1].parent].is_tip = len(tree) - 1, False
+        elif token == ")" and here.parent >= 0:
+            node = here.parent
+        elif token == ";" and here.parent < 0:
+            yield from [tree] * (last != ";")
+            tree = [Branch(-1, offset + 1)]
         elif token[0] not in "(),:;" and last != "length":
             # People leave the quotes off a name with spaces.
-            tree.labels[node] += (" " if last == "label" else "") + unquoted(token)
-            tree.offsets[node], token = offset, "label"
+            here.name += " " * (last == "label") + unquoted(token)
+            here.label = token if last != "label" and token[0] != '"' else quoted(here.name)
+            here.offset, token = offset, "label"
         elif token != ":" or last == "length":
-            raise InputError(
-                f"{file.place(offset)}: {shown(token)} does not belong here. Check the brackets "
-                "and commas before it, and put quotes around a name that has any."
+            raise file.error(
+                offset,
+                f"{shown(token)} does not belong here. Check the brackets and commas before it, "
+                "and put quotes around a name that has any.",
             )
         last = token
     if last != ";":
-        if tree.parents[node] >= 0 or last == ":" or len(tree.parents) == 1:
-            raise InputError(f"{file.place(end)}: the tree does not end. Is the file cut short?")
+        if tree[node].parent >= 0 or last == ":" or len(tree) == 1:
+            raise file.error(end, "the tree does not end. Is the file cut short?")
         yield tree
-
-
-def edges_of_tree(file: TreeText, tree: Tree, request: object) -> Records:
-    """The branches, with the leaves as terminals."""
-    parents, leaves = ints(tree.parents), tree.leaves()
-    children = np.flatnonzero(parents >= 0)
-    lengths = [tree.lengths[child] for child in children.tolist()]
-    table = Table(
-        file.name,
-        ["length"] if lengths.count(None) < len(lengths) else [],
-        len(children),
-        lambda _: lengths,
-        lambda branch: file.place(tree.offsets[children[branch]]),
-    )
-    names = _names(file, tree, leaves)
-    ends = Ends(names, parents[children], children)
-    return Records(table, ends=ends, directed=False, terminals=[names[leaf] for leaf in leaves])
-
-
-def _names(file: TreeText, tree: Tree, leaves: list[int]) -> list[str]:
-    """Labels are names, except support values and those that inner nodes share."""
-    uses = Counter(tree.labels)
-    if "" not in uses and len(uses) == len(tree.labels):
-        return tree.labels
-    names = [
-        name if uses[name] == 1 and not _SUPPORT.fullmatch(name) else "" for name in tree.labels
-    ]
-    seen = set()
-    for leaf in leaves:
-        names[leaf] = name = tree.labels[leaf]
-        if name and name in seen:
-            raise InputError(
-                f"{file.place(tree.offsets[leaf])}: a second leaf is named {shown(name)}. "
-                "Rename it."
-                + (" A branch length needs a decimal point, not a comma." if name.isdigit() else "")
-            )
-        seen.add(name)
-    spare = (f"node{n}" for n in range(1, 2 * len(names) + 1) if f"node{n}" not in uses)
-    return [name or next(spare) for name in names]

@@ -1,0 +1,97 @@
+"""Grids and pipes, judged by PyPSA, pandapower and WNTR on the models that they ship."""
+
+import random
+import re
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+from reading import edges_of
+
+import relaxed_voronoi as rv
+from relaxed_voronoi._graph.graph import details
+
+# Those tools warn of what they, and the libraries under them, will change.
+pytestmark = [pytest.mark.peer, pytest.mark.filterwarnings("ignore")]
+
+
+def assert_distances(graph, expected):
+    assert set(graph.names) == set(expected)
+    names = random.Random(0).sample(list(graph.names), min(40, len(expected)))
+    rows = [nx.single_source_dijkstra_path_length(expected, name) for name in names]
+    table = [[row.get(name, np.inf) for name in names] for row in rows]
+    np.testing.assert_allclose(rv.terminal_distances(graph, names), table, rtol=1e-9)
+
+
+@pytest.mark.parametrize("name", ["case33bw", "mv_oberrhein", "example_multivoltage"])
+def test_pandapower(name, tmp_path):
+    pandapower = pytest.importorskip("pandapower", reason="pandapower is a peer")
+    from pandapower import networks, topology
+
+    net, rng = getattr(networks, name)(), np.random.default_rng(0)
+    for _ in range(2):
+        pandapower.to_json(net, str(tmp_path / "net.json"))
+        for graph in rv.as_graph(net), rv.read_graph(tmp_path / "net.json"):
+            assert_distances(graph, topology.create_nxgraph(net))
+        for trafo, bus in net.trafo3w.mv_bus.items():
+            pandapower.create_switch(net, bus, trafo, "t3", closed=False)
+        net.switch["closed"] &= rng.random(len(net.switch)) > 0.1
+        net.bus["in_service"] &= rng.random(len(net.bus)) > 0.05
+
+
+@pytest.mark.parametrize("name", ["Net1", "Net3", "ky10"])
+def test_wntr(name, tmp_path):
+    wntr = pytest.importorskip("wntr", reason="WNTR is a peer")
+    file = Path(wntr.__file__).parent / "library" / "networks" / f"{name}.inp"
+    model = wntr.network.WaterNetworkModel(str(file))
+    expected = model.to_graph().to_undirected()
+    for _, _, link, data in expected.edges(keys=True, data=True):
+        data["weight"] = getattr(model.get_link(link), "length", 0)
+    wntr.network.write_inpfile(model, str(tmp_path / "metric.inp"), units="CMH")
+    demands = model.query_node_attribute("base_demand").sum()
+    for graph in rv.read_graph(file), rv.as_graph(model), rv.read_graph(tmp_path / "metric.inp"):
+        assert_distances(graph, expected)
+        assert sum(details(graph).vertex_columns["demand"]) == pytest.approx(demands)
+        assert graph.terminals == (*model.reservoir_name_list, *model.tank_name_list)
+
+
+@pytest.fixture
+def pypsa():
+    return pytest.importorskip("pypsa", reason="PyPSA is a peer")
+
+
+def test_a_pypsa_network_and_its_folder(pypsa, tmp_path):
+    n = pypsa.Network()
+    n.add("Bus", ["gas", "heat", "plant", "town"], carrier=["gas", "heat", "AC", "AC"])
+    n.add("Link", "chp", bus0="gas", bus1="heat", bus2="plant", length=2)
+    n.add("Link", "boiler", bus0="gas", bus1="heat", length=3)
+    n.add("Line", ["1", "2"], bus0="plant", bus1="town", length=[5, 1], active=[True, False])
+    n.export_to_csv_folder(tmp_path / "n")
+    graphs = [rv.as_graph(n), rv.read_graph(tmp_path / "n")]
+    n.set_scenarios({"low": 0.5, "high": 0.5})
+    for graph in [*graphs, rv.as_graph(n)]:
+        assert edges_of(graph) == {("gas", "heat"): 2, ("gas", "plant"): 2, ("plant", "town"): 5}
+        assert graph.coordinates is None
+
+
+@pytest.mark.parametrize("options", ["", ", max_distortion=1.2"])
+def test_the_recipe_loses_no_edge_of_scigrid(pypsa, shared_data, options):
+    folder = shared_data / "files" / "scigrid-de"
+    n = pypsa.Network(folder)
+    graph = rv.read_graph(folder)
+    assert edges_of(graph) == edges_of(rv.as_graph(n))
+    assert graph.terminals == rv.as_graph(n).terminals
+    assert_distances(graph, n.graph(weight="length", inf_weight=0))
+    page = (Path(__file__).parents[2] / "docs" / "grids.md").read_text()
+    recipe = next(b for b in re.findall(r"```python\n(.*?)```", page, re.S) if "from_busmap" in b)
+    names = {"n": n, "sites": random.Random(0).sample(graph.terminals, 40)}
+    exec(recipe.replace("rv.reduce(n)", f"rv.reduce(n, sites{options})"), names)
+    result, small = names["result"], names["small"]
+    assert set(small.buses.index) == set(result.minor.names)
+    lines = {
+        tuple(sorted(ends)): km for *ends, km in small.lines[["bus0", "bus1", "length"]].values
+    }
+    minor = edges_of(result.minor)
+    assert {ends: lines.get(ends) for ends in minor} == pytest.approx(minor)
+    assert small.generators.p_nom.sum() == pytest.approx(n.generators.p_nom.sum())
