@@ -15,7 +15,7 @@ def table(text, name="zones.csv"):
 def test_a_foreign_table_gets_its_worst_pair_and_both_routes(command):
     table("a,west b,east c,north x,north")
     status, out, _ = command("audit star.csv zones.csv --terminals a,b,c --pairs 1 --plot z.png")
-    assert (status, out.splitlines()[1:]) == (
+    assert (status, out.splitlines()[2:]) == (
         0,
         [
             "Clusters         valid",

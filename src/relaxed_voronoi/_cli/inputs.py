@@ -135,6 +135,16 @@ class Network:
             raise InputError(f"--no-through: {reason}") from error
         return rv.as_graph(graph, no_through=names)
 
+    def demand(self, path: str | None, graph: "Graph", terminals: "Sites | None") -> Any:
+        """What to pass as `demand`: the path itself, unless its text needs our options."""
+        if path is None or (self.encoding is None and self.decimal is None):
+            return path
+        from .._input.side.demand import read_demand
+        from .._input.sites.gate import graph_terminals
+
+        chosen = graph_terminals(graph, terminals)
+        return read_demand(path, graph, chosen, encoding=self.encoding, decimal=self.decimal)
+
     def closing_terminals(self, graph: "Graph", terminals: "Sites | None") -> "Graph":
         """`graph` with its terminals closed, if that was asked for."""
         if self.no_through != _TERMINALS:

@@ -49,7 +49,7 @@ class Output:
     def check(self, inputs: list[Path]) -> None:
         """`job` calls this first, so that no work is lost to a bad path."""
         self._inputs = inputs
-        check_outputs(self._files(), self.plot, self._charts(), inputs)
+        check_outputs(self._files(), self.plot, self.charts(), inputs)
 
     def check_formats(self, graph: "Graph | None") -> None:
         """Call this before long work. None stands for points."""
@@ -69,13 +69,13 @@ class Output:
         for path in self.out or ():
             files |= contents(result, path, lambda: summary)
         check_targets(files, self._inputs)  # A folder may get more than was foreseen.
-        files |= pictures(result, self.plot, self._charts(), self._audited())
+        files |= pictures(result, self.plot, self.charts(), self._audited())
         write_result(result, files, summary, None if self.json else describe)
 
     def _audited(self) -> bool:
         return True
 
-    def _charts(self) -> dict[str, str | None]:
+    def charts(self) -> dict[str, str | None]:
         return {}
 
     def _files(self) -> list[Path]:
@@ -93,7 +93,7 @@ class AuditedOutput(Output):
     no_audit: Annotated[bool, writing(None, "Do not measure the distortion.", "--no-audit")] = False
 
     def check(self, inputs: list[Path]) -> None:
-        for method, path in self._charts().items():
+        for method, path in self.charts().items():
             if self.no_audit and path:
                 flag = method.replace("_", "-")
                 raise InputError(f"--{flag} draws the audit. Leave out --no-audit.")
@@ -102,7 +102,7 @@ class AuditedOutput(Output):
     def _audited(self) -> bool:
         return not self.no_audit
 
-    def _charts(self) -> dict[str, str | None]:
+    def charts(self) -> dict[str, str | None]:
         return {"plot_stretches": self.plot_stretches, "plot_distances": self.plot_distances}
 
 

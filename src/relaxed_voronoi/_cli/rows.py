@@ -59,7 +59,15 @@ def stretch_rows(summary: dict[str, Any]) -> list[Row]:
     if summary["distortion"] is None:
         return [("Distortion", "not measured")]
     text = f"{summary['distortion']:.4f} at worst, {summary['mean_stretch']:.4f} on average"
-    return [("Distortion", text)]
+    rows = [("Distortion", text)]
+    if summary["fitted"]:
+        spread = f"{summary['least_stretch']:.4f} to {summary['greatest_stretch']:.4f}"
+        error = f"mean error {summary['mean_error']:.2%}"
+        rows.append(("Fitted", f"trips may be too short: stretches {spread}, {error}"))
+    if summary["demand"] is not None:
+        trips = f"{number(summary['demand'])} trips, total stretch {summary['total_stretch']:.4f}"
+        rows.append(("Demand", trips))
+    return rows
 
 
 def pair_text(pair: dict[str, Any], summary: dict[str, Any]) -> str:

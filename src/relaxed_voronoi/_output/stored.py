@@ -5,14 +5,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._errors import InputError, counted, notice, shown
 from .._graph.graph import Graph
 from .._graph.terminals import Sites
 from .._input.gate import as_graph
+from .._input.read import read_graph
 from .._input.sites.place import place
-from .writers.summary import FORMAT_VERSIONS, Summary
+from .writers.summary import FORMAT_VERSIONS, Summary, heading
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _REMEDY = "Name the terminals with --terminals."
 
@@ -80,12 +84,30 @@ class Stored:
             closed = self.summary.get("no_through")
             return as_graph(graph, no_through=closed) if closed else graph
 
-    @property
-    def own_minor(self) -> Path | None:
-        """The file of the minor's edges, where the clusters alone do not give them."""
-        if self.summary.get("fitted") or self.summary.get("dropped_edges"):
-            return self.file.with_name("minor.csv")
-        return None
+    def minor(self, graph: Graph, terminals: Sites | None) -> "Graph | pd.DataFrame | None":
+        """The stored edges, where the clusters alone do not give them and the job is the same."""
+        if not (self.summary.get("fitted") or self.summary.get("dropped_edges")):
+            return None
+        file, then = self.file.with_name("minor.csv"), self.summary
+        now = heading(graph)
+        same = all(
+            now[key] == then.get(key) for key in ("directed", "no_through", "weight", "edges")
+        )
+        names = set(map(str, graph.terminals if terminals is None else terminals))
+        if not same or names != set(then.get("terminal_names", ())):
+            notice(f"left out {file}, which was made for another graph or other terminals")
+            return None
+        if not file.is_file():
+            raise InputError(
+                f"{file} is missing, and the clusters alone do not give its edges. To audit the "
+                "clusters with every edge at its true weight, add --minor none."
+            )
+        notice(f"took the edges and their weights from {file}")
+        if then.get("minor_edges") == 0:
+            import pandas as pd
+
+            return pd.DataFrame(columns=["source", "target", "weight"])
+        return read_graph(file, weight="weight", directed=graph.directed)
 
 
 @contextmanager

@@ -12,6 +12,7 @@ import relaxed_voronoi as rv
 from ..._errors import InputError, counted, notice
 from ..inputs import Network, SiteChoice
 from ..job import job
+from ..options import Demand
 from ..output import Json, Plot, PlotDistances, PlotStretches, check_outputs, pictures, write_result
 from ..rows import Row, minor_row, pair_text, stretch_rows
 
@@ -49,6 +50,15 @@ def audit(
     choice: SiteChoice,
     report: _Report,
     pairs: Annotated[int, Option(metavar="N", min=0, help="How many worst pairs to show.")] = 3,
+    minor: Annotated[
+        str | None,
+        Option(
+            metavar="FILE",
+            help="Measure these edges and weights; none joins all clusters that touch. By default, "
+            "a stored result's own.",
+        ),
+    ] = None,
+    demand: Demand = None,
 ) -> None:
     """Check anyone's clusters, and measure what contracting them does to distances.
 
@@ -73,7 +83,11 @@ def audit(
         if network.no_through is None and network.directed is not False:
             graph = stored.closing(graph)
     table = read_clusters(clusters, graph, encoding=network.encoding)
-    result = rv.audit(graph, table, terminals)
+    edges = stored.minor(graph, terminals) if stored and minor is None else None
+    if minor is not None and minor != "none":
+        edges = rv.read_graph(minor, directed=graph.directed, encoding=network.encoding)
+    trips = network.demand(demand, graph, terminals)
+    result = rv.audit(graph, table, terminals, minor=edges, demand=trips)
     files = pictures(result.reduction, report.plot, report.charts(), audit=True)
     write_result(
         result.reduction, files, audit_report(result, pairs), None if report.json else _describe

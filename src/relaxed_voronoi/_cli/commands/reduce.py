@@ -1,5 +1,6 @@
 """`relaxed-voronoi reduce`."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,12 +13,17 @@ from ..._output.pictures.canvas import picture_format
 from ..inputs import Network, SiteChoice
 from ..job import job
 from ..options import (
+    Demand,
     Dimension,
     DistanceTest,
     Magnitudes,
     Order,
+    Regions,
     Seed,
     TimeLimit,
+    Together,
+    carried,
+    constraints,
     numbers,
     parameters,
 )
@@ -37,6 +43,26 @@ def reduce(
     max_junctions: Annotated[
         int | None, Option(metavar="N", help="Keep at most N junctions, to lower the distortion.")
     ] = None,
+    max_total_stretch: Annotated[
+        float | None,
+        Option(
+            metavar="X",
+            help="Keep junctions until all trips together are at most X times too long.",
+        ),
+    ] = None,
+    demand: Demand = None,
+    fit: Annotated[
+        bool, Option("--fit", help="Fit the weights to the true distances. Trips may be too short.")
+    ] = False,
+    carry: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME:RULE",
+            help="Give edges their route's, or vertices their cluster's: sum, min, max or mean.",
+        ),
+    ] = None,
+    regions: Regions = None,
+    together: Together = None,
     trade_off: Annotated[
         bool, Option("--trade-off", help="Print junctions against distortion, to choose from.")
     ] = False,
@@ -62,43 +88,44 @@ def reduce(
 
     Examples:
       relaxed-voronoi reduce --example --max-distortion 1.1 --plot town.png
-      relaxed-voronoi reduce roads.csv --terminals depots.csv --out out/
+      relaxed-voronoi reduce roads.csv --directed --terminals depots.csv --out out/
     """
-    goal = parameters(order, magnitudes)
-    goal["dimension"] = dimension
-    goal |= {"max_distortion": max_distortion, "max_junctions": max_junctions, "method": method}
+    from ..._runtime.ahead import compiling_ahead
+
+    goal = parameters(order, magnitudes) | {"method": method, "dimension": dimension}
+    goal |= {"max_distortion": max_distortion, "max_junctions": max_junctions}
+    goal |= {"max_total_stretch": max_total_stretch, "carry": carried(carry)}
+    shared = constraints(regions, together) | {"time_limit": time_limit, "rng": seed}
     values = numbers(distortions, float, "--distortions")
     if trade_off := trade_off or values is not None:
-        outputs: dict[str, Any] = {"out": output.out, "plot_stretches": output.plot_stretches}
-        outputs |= {"plot_distances": output.plot_distances, "no_audit": output.no_audit or None}
-        if output.plot is not None:
-            picture_format(Path(output.plot))
-        _refuse_beside_trade_off(
-            goal | outputs | {"distance": None if distance == "cluster" else distance}
-        )
-    graph, terminals = choice.problem(network)
-    output.check_formats(graph)
-    if trade_off:
-        results = rv.trade_off(
-            graph, terminals, distortions=values, time_limit=time_limit, rng=seed
-        )
-        _deliver_trade_off(results, output)
-    else:
-        result = rv.reduce(
-            graph, terminals, distance=distance, time_limit=time_limit, rng=seed, **goal
-        )
-        output.deliver(result, lambda summary: _describe(result, summary))
+        unusual = {"distance": None if distance == "cluster" else distance, "fit": fit or None}
+        _refuse_beside_trade_off(goal | unusual, output)
+    searched = method in (None, "auto") and order is None and magnitudes is None
+    with compiling_ahead("_reduction.search") if searched else nullcontext():
+        graph, terminals = choice.problem(network)
+        output.check_formats(graph)
+        shared["demand"] = network.demand(demand, graph, terminals)
+        if trade_off:
+            _deliver_trade_off(rv.trade_off(graph, terminals, distortions=values, **shared), output)
+        else:
+            result = rv.reduce(graph, terminals, distance=distance, fit=fit, **goal, **shared)
+            output.deliver(result, lambda summary: _describe(result, summary))
 
 
 def _describe(result: Any, summary: dict[str, Any]) -> list[Row]:
     rows = [minor_row(summary), method_row(summary), *stretch_rows(summary)]
     if summary["worst_pair"]:
         rows.append(("Worst pair", pair_text(result.worst_pairs(1)[0]._asdict(), summary)))
+    if summary["carried"]:
+        rows.append(("Carried", ", ".join(summary["carried"])))
     return rows
 
 
-def _refuse_beside_trade_off(options: dict[str, Any]) -> None:
-    for name, value in options.items():
+def _refuse_beside_trade_off(options: dict[str, Any], output: AuditedOutput) -> None:
+    if output.plot is not None:
+        picture_format(Path(output.plot))
+    single = {"out": output.out, **output.charts(), "no_audit": output.no_audit or None}
+    for name, value in (options | single).items():
         if value is not None:
             raise InputError(
                 f"--trade-off compares several reductions, so --{name.replace('_', '-')} does not "
@@ -120,5 +147,8 @@ def _describe_trade_off(report: dict[str, Any]) -> list[Row]:
     rows = [("Terminals", f"{report['terminals']:,}")]
     if report["interrupted"]:
         rows.append(("Search", "interrupted, so this is the best so far"))
-    rows.append(("Trade-off", "junctions      edges  distortion  mean stretch"))
+    titles = "junctions      edges  distortion  mean stretch"
+    if report["trade_off"][0]["demand"] is not None:
+        table, titles = table + "  {total_stretch:>13.4f}", titles + "  total stretch"
+    rows.append(("Trade-off", titles))
     return rows + [("", table.format(**row)) for row in report["trade_off"]]

@@ -47,7 +47,7 @@ def _percentiles(audit: Audit) -> dict[str, float]:
     counts, edges = audit.stretch_histogram()
     bins = np.searchsorted(100 * counts.cumsum(), np.multiply(_PERCENTILES, counts.sum()))
     tops = np.where(bins + 1 == len(counts), np.inf, edges[bins + 1])
-    bounds = np.minimum(tops, audit.distortion).tolist()
+    bounds = np.minimum(tops, audit.reduction.greatest_stretch).tolist()
     return dict(zip(map(str, _PERCENTILES), bounds, strict=True))
 
 

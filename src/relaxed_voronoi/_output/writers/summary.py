@@ -14,7 +14,7 @@ from ..._clustering.on_graphs.partition import Partition
 from ..._clustering.on_points.assign import Assignment
 from ..._errors import InputError
 from ..._graph.annotations import has_own_names
-from ..._graph.graph import Graph, details, network
+from ..._graph.graph import Graph, details, network, own_edge_columns, own_vertex_columns
 from ..._graph.terminals import Sites, site_points
 from ..._labeling.result import Labeling
 from ..._reduction.result import Reduction
@@ -24,13 +24,26 @@ from ..._version import VERSION
 #: that its clusters alone do not give.
 FORMAT_VERSIONS = 1, 2
 Summary = dict[str, Any]
+_MEASURED = (
+    "distortion",
+    "mean_stretch",
+    "least_stretch",
+    "greatest_stretch",
+    "mean_error",
+    "total_stretch",
+)
 
 
 def summary_of(result: Any, *, audit: bool = True) -> Summary:
     """Plain values, with names as text. Without `audit`, a reduction's stretches are None."""
     summary = heading(getattr(result, "graph", None)) | _figures(result)
     if isinstance(result, Reduction):
-        summary |= about_stretches(result if audit else None)
+        summary |= about_stretches(result, audit)
+        columns = [*own_edge_columns(result.minor), *own_vertex_columns(result.minor)]
+        summary["carried"] = [name for name in dict.fromkeys(columns) if name != "true_distance"]
+        summary["dropped_edges"] = result.dropped_edges
+        if result.fitted or result.dropped_edges:
+            summary["format_version"] = 2
         summary["terminal_names"] = list(map(str, result.terminals))
         summary["junction_names"] = list(map(str, result.junctions))
     return summary | about_sites(getattr(result, "sites", None), getattr(result, "graph", None))
@@ -160,13 +173,13 @@ def about_minor(result: Reduction) -> Summary:
     }
 
 
-def about_stretches(measured: Reduction | None) -> Summary:
-    if measured is None:
-        return dict.fromkeys(["distortion", "mean_stretch", "worst_pair"])
-    pair = measured.worst_pair
+def about_stretches(result: Reduction, audit: bool = True) -> Summary:
+    trips = None if result.demand is None else float(result.demand.sum())
+    pair = result.worst_pair if audit else None
     return {
-        "distortion": measured.distortion,
-        "mean_stretch": measured.mean_stretch,
+        "fitted": result.fitted,
+        "demand": trips,
+        **{name: getattr(result, name) if audit else None for name in _MEASURED},
         "worst_pair": pair and list(map(str, pair)),
     }
 
