@@ -30,8 +30,9 @@ class Courses(NamedTuple):
         """With a point before and a point after each line's own, of which it may have none."""
         sizes = np.bincount(self.owners, minlength=len(starts)) + 2
         lasts, points = np.cumsum(sizes) - 1, np.empty((sizes.sum(), 2))
-        points[lasts - sizes + 1], points[lasts] = starts, ends
-        points[np.arange(len(self.owners)) + 2 * self.owners + 1] = self.points
+        spots = _complex(points)
+        spots[lasts - sizes + 1], spots[lasts] = _complex(starts), _complex(ends)
+        spots[np.arange(len(self.owners)) + 2 * self.owners + 1] = _complex(self.points)
         return Courses(points, np.repeat(np.arange(len(starts)), sizes))
 
     def lines(self, count: int) -> Shapes:
@@ -94,10 +95,10 @@ def _lines(graph: Graph) -> Shapes:
 
 def _between(graph: Graph, tails: Any, heads: Any, lines: Shapes, gaps: bool) -> Courses:
     assert graph.coordinates is not None
-    starts, ends = graph.coordinates[tails], graph.coordinates[heads]
+    starts, ends = graph.coordinates.take(tails, 0), graph.coordinates.take(heads, 0)
     bends = _bends(lines, starts, ends) if len(lines) else Courses(starts[:0], np.zeros(0, int))
     points, owners = bends.framed(starts, ends)
-    if gaps or (known := np.isfinite(starts + ends).all(axis=1)).all():
+    if gaps or (known := np.isfinite(_complex(starts + ends))).all():
         return Courses(points, owners)
     return Courses(points[known[owners]], owners[known[owners]])
 
@@ -107,16 +108,19 @@ def _bends(lines: Shapes, starts: Floats, ends: Floats) -> Courses:
     import shapely
 
     points, owners = shapely.get_coordinates(lines, return_index=True)
-    sizes = np.bincount(owners, minlength=len(lines))
-    last = np.cumsum(sizes)[owners] - 1
-    first = last - sizes[owners] + 1
-    start, end = starts[owners], ends[owners]
-    as_drawn = np.abs(points[first] - start) + np.abs(points[last] - end)
-    turned = np.abs(points[last] - start) + np.abs(points[first] - end)
-    at = np.arange(len(points))
-    points = points[np.where(turned.sum(axis=1) < as_drawn.sum(axis=1), first + last - at, at)]
-    tips = (at == first) & (points == start).all(axis=1) | (at == last) & (points == end).all(
-        axis=1
-    )
-    kept = ~tips & np.isfinite(start + end).all(axis=1)
-    return Courses(points[kept], owners[kept])
+    spots, sizes = _complex(points), np.bincount(owners, minlength=len(lines))
+    drawn = np.flatnonzero(sizes)
+    last, start, end = np.cumsum(sizes)[drawn] - 1, _complex(starts)[drawn], _complex(ends)[drawn]
+    first, sizes = last - sizes[drawn] + 1, sizes[drawn]
+    a, b = spots[first], spots[last]
+    if (turned := abs(b - start) + abs(a - end) < abs(a - start) + abs(b - end)).any():
+        at = np.arange(len(spots))
+        spots = spots[np.where(turned.repeat(sizes), (first + last).repeat(sizes) - at, at)]
+    kept = np.isfinite(start + end).repeat(sizes)
+    kept[first[spots[first] == start]] = kept[last[spots[last] == end]] = False
+    return Courses(spots[kept].view(np.float64).reshape(-1, 2), owners[kept])
+
+
+def _complex(points: Floats) -> NDArray[np.complex128]:
+    """A view in which points are gathered and compared several times as fast."""
+    return np.ascontiguousarray(points, np.float64).view(np.complex128)[:, 0]

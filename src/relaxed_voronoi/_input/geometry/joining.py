@@ -11,6 +11,7 @@ from ..records.edges import MEASURED, Edges, Vertices
 from .lines import Lines
 from .misses import HEADROOM, Drawing, mend_misses, usual_tolerance
 from .ruler import Ruler
+from .segments import point_tree
 
 
 def join(
@@ -89,9 +90,7 @@ def _take_names(
 ) -> None:
     if not named:
         return
-    from scipy.spatial import KDTree
-
-    tree, found = KDTree(ruler.space(coordinates[used])), False
+    tree, found = point_tree(ruler.space(coordinates[used])), False
     for part in named:
         if part.coordinates is not None and part.names is not None:
             known = np.flatnonzero(np.isfinite(part.coordinates).all(axis=1))

@@ -84,18 +84,17 @@ def _misses(drawing: Drawing, ruler: Ruler, reach: float) -> _Misses:
     points, heights, lines, vertices = drawing
     inner = np.diff(lines) == 0
     tips = np.flatnonzero(~(np.append(inner, False) & np.append(False, inner)))
-    segments = Segments(ruler, points, np.flatnonzero(inner))
+    steps = np.append(ruler.steps(points, np.arange(len(inner))) * inner, 0)
+    segments = Segments(ruler, points, np.flatnonzero(inner), steps[:-1][inner])
     which, starts = segments.near(points[tips], reach)
     ends = tips[which]
     other = (vertices[starts] != vertices[ends]) & (vertices[starts + 1] != vertices[ends])
     ends, starts = ends[other], starts[other]
-    misses = _Misses(ends, starts, *segments.feet(points[ends], starts))
+    misses = _Misses(ends, *segments.feet(points[ends], starts))
     misses = misses.among(misses.gaps <= reach)
     if len(misses.ends) == 0:
         return misses
     ends, starts, feet, _ = misses
-    steps = np.zeros(len(points))
-    steps[segments.starts] = ruler.steps(points, segments.starts)
     gone = ruler.between(points[starts], feet)
     shares = gone / np.where(steps[starts] > 0, steps[starts], 1)
     rise = heights[starts] + shares * (heights[starts + 1] - heights[starts]) - heights[ends]

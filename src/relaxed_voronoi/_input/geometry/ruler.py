@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._graph.globe import EARTH_RADIUS, arc_lengths, on_sphere
+from ..._graph.globe import arc_lengths, on_sphere
 from ..._runtime.arrays import Floats, Longs
 from .systems import DEGREES, System
 
@@ -16,7 +16,7 @@ class Ruler:
     """Measures among `points`, which lie in `system`."""
 
     def __init__(self, system: System, points: Floats) -> None:
-        self.system, self._points = system, points[np.isfinite(points).all(axis=1)]
+        self.system, self._points = system, points.compress(np.isfinite(points[:, 0]), 0)
         projected = system.crs is not None and system.crs.is_projected and len(self._points) > 0
         unit = system.crs.axis_info[0].unit_conversion_factor if system.crs else 1.0
         #: The projection's lengths over the true ones, where they differ most.
@@ -29,32 +29,12 @@ class Ruler:
         """`points` where the nearer in a straight line is the nearer on the map."""
         return on_sphere(self.system.into(DEGREES, points)) if self.on_globe else points
 
-    def lengths(self, chords: Floats) -> Floats:
-        """The lengths on the map, for straight distances in `space`."""
-        return arc_lengths(chords) if self.on_globe else chords
-
     def between(self, starts: Floats, ends: Floats) -> Floats:
-        return self.lengths(np.hypot.reduce(self.space(ends) - self.space(starts), axis=1))
+        return self._lengths(self.space(ends) - self.space(starts))
 
     def steps(self, points: Floats, starts: Longs) -> Floats:
         """The length from each of these points to the one after it."""
-        space = self.space(points)
-        return self.lengths(np.hypot.reduce(space[starts + 1] - space[starts], axis=1))
-
-    def plane(self, points: Floats) -> Floats:
-        """`points` on a flat map that keeps angles, so that what looks nearest is nearest.
-
-        For the globe that is Mercator's, cut open where the network is not.
-        """
-        if not self.on_globe:
-            return points
-        longitude, latitude = self.system.into(DEGREES, points).T
-        north = np.arcsinh(np.tan(np.radians(np.clip(latitude, -89.999, 89.999))))
-        return EARTH_RADIUS * np.column_stack([np.radians((longitude - self._seam) % 360), north])
-
-    def enlargement(self, plane: Floats) -> Floats:
-        """How many units of `plane` make one of length, at each of its points."""
-        return np.cosh(plane[:, 1] / EARTH_RADIUS) if self.on_globe else np.ones(len(plane))
+        return self._lengths(np.diff(self.space(points), axis=0))[starts]
 
     def offsets(self, starts: Floats, ends: Floats) -> Floats:
         """`ends` less `starts`, the short way round."""
@@ -66,11 +46,11 @@ class Ruler:
     def feet(self, points: Floats, starts: Floats, ends: Floats) -> Floats:
         """For each point, the nearest one on its segment as a GIS draws it."""
         along, towards = self.offsets(starts, ends), self.offsets(starts, points)
-        weights = np.ones_like(along)
+        weighed = along.copy()
         if self.system.geographic:
-            weights[:, 0] = np.cos(np.radians(points[:, 1])) ** 2
-        squares = (weights * along * along).sum(axis=1)
-        shares = (weights * along * towards).sum(axis=1) / np.where(squares > 0, squares, 1)
+            weighed[:, 0] *= np.cos(np.radians(points[:, 1])) ** 2
+        squares, shares = (np.einsum("ij,ij->i", weighed, other) for other in (along, towards))
+        shares /= np.where(squares > 0, squares, 1)
         feet = starts + np.clip(shares, 0, 1)[:, None] * along
         if self.system.geographic:
             feet[:, 0] -= 360 * np.sign(feet[:, 0]) * (np.abs(feet[:, 0]) > self._most_east)
@@ -80,13 +60,10 @@ class Ruler:
     def _most_east(self) -> float:
         return 360.0 if self._points[:, 0].max(initial=0) > 180 else 180.0
 
-    @cached_property
-    def _seam(self) -> float:
-        """The middle of the widest band of longitudes without a point."""
-        longitudes = self.system.into(DEGREES, self._points)[:, 0]
-        taken = np.flatnonzero(np.bincount((longitudes % 360).astype(int)))
-        gaps = np.diff(taken, append=taken[0] + 360)
-        return float(taken[gaps.argmax()] + 0.5 + gaps.max() / 2)
+    def _lengths(self, chords: Floats) -> Floats:
+        if self.on_globe:
+            return arc_lengths(np.sqrt(np.einsum("ij,ij->i", chords, chords)))
+        return np.hypot(*chords.T)
 
     def _worst_scale(self, unit: float) -> float:
         """By short steps in four directions from some of the points, the outermost among them."""

@@ -22,7 +22,7 @@ def at_vertices(locator: Locator, *, offer: bool) -> Sites:
         far = offer & (gaps > streets.doorstep)
         main_gaps = np.full(len(points), np.inf)
         if (asked := astray | far).any():
-            main_gaps[asked] = streets.nearest_of(points[asked], True).gaps
+            main_gaps[asked] = streets.nearest_of(points[asked], main=True).gaps
         # A main edge may pass nearer than the stray vertex, although its own vertices do not.
         beyond = np.where(astray, np.maximum(main_gaps, np.nextafter(gaps, np.inf)), np.inf)
         if (rescued := streets.rescued(vertices, gaps, beyond) & astray).any():

@@ -1,6 +1,5 @@
 """A graph with a new vertex wherever a site stands on an edge."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -16,10 +15,10 @@ from ..._graph.names import Names
 from ..._graph.network import Network, orient
 from ..._graph.terminals import Sites
 from ..._runtime.arrays import Bools, Floats, Longs, frozen, ints
-from ..geometry.segments import spread
+from ..geometry.segments import Feet, spread
 from .pieces import mind_stranded
 from .spots import Locator
-from .streets import Feet, Streets
+from .streets import Streets
 
 #: Points that are this share of an edge apart differ by rounding alone.
 _SAME_POINT = 1e-7
@@ -84,8 +83,8 @@ def _streets_of_rows(streets: Streets, chosen: Longs) -> tuple[Longs, Bools]:
     starts = np.flatnonzero(beside[streets.rows] & (streets.steps > 0))
     rows, owners = np.flatnonzero(beside), streets.rows[starts]
     assert streets.graph.coordinates is not None
-    origins = streets.ruler.plane(streets.graph.coordinates[np.minimum(tails, heads)[owners]])
-    a, b = (streets.ruler.plane(streets.points[starts + step]) - origins for step in (0, 1))
+    origins = streets.graph.coordinates[np.minimum(tails, heads)[owners]]
+    a, b = (streets.ruler.offsets(origins, streets.points[starts + step]) for step in (0, 1))
     steps = np.hypot(*(b - a).T)
     lengths = np.bincount(owners, steps, count)[rows]
     middles = np.column_stack([np.bincount(owners, steps * c, count)[rows] for c in (a + b).T / 2])
@@ -128,9 +127,9 @@ def _with_vertices(
 def _free_names(sites: Sequence[Any], names: Names) -> list[str]:
     """A new vertex is called after its site, in a way that no other vertex can be mistaken for."""
     wanted = [
-        f"site {name}" if re.fullmatch(r"[-+\d.]*", name) else name for name in map(str, sites)
+        f"site {name}" if not name.strip("-+.0123456789") else name for name in map(str, sites)
     ]
-    taken, copies, free = set(map(str, names)), dict.fromkeys(wanted, 1), []
+    taken, copies, free = {n for n in names if isinstance(n, str)}, dict.fromkeys(wanted, 1), []
     for name in wanted:
         spelled = name
         while spelled in taken:

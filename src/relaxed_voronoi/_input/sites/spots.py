@@ -13,6 +13,7 @@ from ..._graph.terminals import Sites
 from ..._runtime.arrays import Bools, Floats, Longs, frozen
 from ..geometry.places import Places
 from ..geometry.ruler import Ruler
+from ..geometry.segments import point_tree
 from ..geometry.systems import ASK_FOR_CRS, DEGREES, System, extent, fits_the_globe
 
 #: On the globe, a move of this many metres is never taken for a mistake.
@@ -43,8 +44,6 @@ class Locator:
     """Brings sites into a graph's reference system, and finds the vertices nearest to them."""
 
     def __init__(self, graph: Graph, spots: Spots, given: System | None) -> None:
-        from scipy.spatial import KDTree
-
         if graph.coordinates is None or np.isnan(graph.coordinates).any(axis=1).all():
             raise InputError(
                 f"{spots.origin} gives coordinates, but the graph has none. Add them with "
@@ -64,9 +63,9 @@ class Locator:
         self.ruler = Ruler(DEGREES if degrees else self._own, self.coordinates)
         self._space = self.ruler.space(self.coordinates)
         self._placed = np.flatnonzero(np.isfinite(self._space).all(axis=1))
-        self._tree = KDTree(self._space[self._placed], balanced_tree=False, compact_nodes=False)
+        self._tree = point_tree(self._space[self._placed])
         self.extent = float(np.linalg.norm(self._tree.maxes - self._tree.mins))
-        tails, heads, _ = two_way(graph).edges()
+        tails, heads, _ = (a[:: len(a) // 10_000 + 1] for a in two_way(graph).edges())
         spans = np.linalg.norm(self._space[tails] - self._space[heads], axis=1)
         spans = spans[spans > 0]
         spacing = float(np.median(spans)) if len(spans) else self.extent or np.inf
@@ -110,10 +109,8 @@ class Locator:
         return points, vertices
 
     def nearest_among(self, points: Floats, allowed: Bools) -> Longs:
-        from scipy.spatial import KDTree
-
         vertices = self._placed[allowed[self._placed]]
-        tree = KDTree(self._space[vertices], balanced_tree=False, compact_nodes=False)
+        tree = point_tree(self._space[vertices])
         return np.asarray(vertices[tree.query(self.ruler.space(points))[1]])
 
     def sites(self, graph: Graph, points: Floats, vertices: Longs) -> Sites:

@@ -1,29 +1,18 @@
 """A graph's edges as they lie on the map, and the point on them that is nearest to a site."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..._errors import notice, number
 from ..._graph.courses import listed_courses
 from ..._graph.graph import listing
 from ..._runtime.arrays import Bools, Floats, Longs
-from ..geometry.segments import Segments
+from ..geometry.segments import Feet, Segments
 from .pieces import Pieces
 from .spots import Locator
 
 #: In metres, and in a small drawing at most as a share of its extent: a detour that is better than
 #: no route at all, and the distance from a street to the doors along it.
 _SLACK, _DOORSTEP = (250.0, 0.05), (20.0, 0.015)
-
-
-class Feet(NamedTuple):
-    """A point on an edge for each site."""
-
-    #: The segments, by their first points.
-    starts: Longs
-    points: Floats
-    gaps: Floats
 
 
 class Streets:
@@ -45,21 +34,18 @@ class Streets:
 
     def nearest(self, points: Floats) -> Feet:
         """On the nearest edge, unless that is astray and the main network is about as near."""
-        main, stray = (self.nearest_of(points, m) for m in (True, False))
+        main = self.nearest_of(points, main=True)
+        stray = self.nearest_of(points, main=False, within=main.gaps)
         vertices = listing(self.graph).tails[self.rows[stray.starts]]
         stays = (stray.gaps < main.gaps) & ~self.rescued(vertices, stray.gaps, main.gaps)
         for column, other in zip(main, stray, strict=True):
             column[stays] = other[stays]  # type: ignore[index]
         return main
 
-    def nearest_of(self, points: Floats, main: bool) -> Feet:
+    def nearest_of(self, points: Floats, *, main: bool, within: Floats | float = np.inf) -> Feet:
         """On the nearest edge of the main network, or on the nearest of the others."""
         starts = self._starts[self.pieces.main_rows[self.rows[self._starts]] == main]
-        if len(starts) == 0:
-            return Feet(np.zeros(len(points), int), points.copy(), np.full(len(points), np.inf))
-        segments = Segments(self.ruler, self.points, starts)
-        found = segments.nearest(points)
-        return Feet(found, *segments.feet(points, found))
+        return Segments(self.ruler, self.points, starts, self.steps[starts]).nearest(points, within)
 
     def rescued(self, vertices: Longs, gaps: Floats, main_gaps: Floats) -> Bools:
         """As `Pieces.rescued`, with a notice."""
