@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from ._paths.table import terminal_distances as terminal_distances
     from ._reduction.audit import Audit as Audit
     from ._reduction.audit import audit as audit
+    from ._reduction.prune import prune as prune
     from ._reduction.reduce import reduce as reduce
     from ._reduction.reduce import trade_off as trade_off
     from ._reduction.result import Reduction as Reduction
@@ -67,6 +68,7 @@ _HOMES = {
     "partition": "_clustering.on_graphs.partition",
     "place": "_input.sites.place",
     "plot_trade_off": "_output.pictures.charts",
+    "prune": "_reduction.prune",
     "read_graph": "_input.read",
     "read_points": "_input.side.points",
     "read_terminals": "_input.sites.terminals",

@@ -17,7 +17,7 @@ def test_reduce_prints_its_summary_and_writes_three_files(command):
     assert (status, err) == (0, "")
     assert out.splitlines()[:-1] == [
         'Network     4 vertices, 3 edges, weighted by "length", two-way',
-        "Columns     ends: from, to; weight: length",
+        "Columns     ends: from, to",
         "Reduced to  3 terminals, 0 junctions, 2 edges",
         "Method      voronoi, seed 0",
         "Distortion  1.5000 at worst, 1.1667 on average",

@@ -16,6 +16,7 @@ _COMMANDS = [
     "label",
     "distances",
     "decompose",
+    "prune",
 ]
 
 
@@ -52,5 +53,5 @@ def _root(
 
     Examples:
       relaxed-voronoi reduce --example --plot town.png
-      relaxed-voronoi reduce roads.csv --terminals depots.csv --out out/
+      relaxed-voronoi reduce roads.csv --directed --terminals depots.csv --out out/
     """

@@ -1,5 +1,6 @@
 """A summary in words, for people."""
 
+from dataclasses import replace
 from typing import Any
 
 from .._errors import counted, number, shown
@@ -19,7 +20,11 @@ def input_rows(summary: dict[str, Any]) -> list[Row]:
         way = ", directed" if summary["directed"] else ", two-way"
         closed = f", {len(summary['no_through']):,} closed" * bool(summary["no_through"])
         rows.append(("Network", ", ".join(size) + weight + way + closed))
-        rows += Report(**summary["input"]).rows()
+        report = Report(**summary["input"])
+        others = {
+            role: names for role, names in report.columns.items() if names != [summary["weight"]]
+        }
+        rows += replace(report, columns=others).rows()
     return rows + site_rows(summary)
 
 
