@@ -1,5 +1,6 @@
 """What the tests of the readers share."""
 
+import re
 import warnings
 from contextlib import contextmanager
 
@@ -39,3 +40,22 @@ def noticed(*phrases):
     assert phrases or not messages
     for phrase in phrases:
         assert sum(phrase in message for message in messages) == 1, messages
+
+
+def arcs_of(graph):
+    """{("a", "b"): weight} for each way that can be taken, with names spelled as text."""
+    matrix, names = graph.to_scipy().tocoo(), list(map(str, graph.names))
+    entries = zip(matrix.row, matrix.col, matrix.data.tolist(), strict=True)
+    return {(names[u], names[v]): weight for u, v, weight in entries}
+
+
+def arcs(text):
+    """`arcs_of` a graph that is written as "a>b 1, b-c 2"."""
+    found = {}
+    for u, sign, v, weight in re.findall(r"(\w+)([->])(\w+) ([\d.]+)", text):
+        found |= {(u, v): float(weight)} | ({(v, u): float(weight)} if sign == "-" else {})
+    return found
+
+
+def distance(graph, start, end):
+    return rv.terminal_distances(graph, [start, end])[0, 1]

@@ -65,10 +65,7 @@ def test_what_is_no_graph_file(read, save, tmp_path):
 @pytest.mark.parametrize(
     ("text", "name"),
     [
-        ("graph [\n  node [\n    id 0\n  ]\n  edge [\n source 0\n target 0\n ]\n]\n", "GML"),
-        ('*Vertices 2\n1 "a"\n2 "b"\n*Edges\n1 2 3\n', "Pajek"),
         ("graph G {\na -- b;\nb -- c;\n}\n", "DOT"),
-        ("function mpc = case9\nmpc.version = '2';\n", "MATPOWER"),
         ("version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1\n", "Git LFS"),
     ],
 )

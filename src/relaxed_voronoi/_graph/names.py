@@ -8,19 +8,44 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._errors import InputError, did_you_mean, shown
 from .._runtime.arrays import Ints, ints
+
+
+class Joined(Sequence[str]):
+    """Names in one text, each ended by a NUL. A million take long to make, so that is put off."""
+
+    def __init__(self, text: str, size: int, order: NDArray[Any] | None = None) -> None:
+        self.text, self._size, self._order = text, size, order
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._split)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._split[index]
+
+    def __contains__(self, name: object) -> bool:
+        return self.text.startswith(f"{name}\0") or f"\0{name}\0" in self.text
+
+    @cached_property
+    def _split(self) -> list[str]:
+        names = self.text.split("\0")[:-1]
+        return names if self._order is None else [names[i] for i in self._order.tolist()]
 
 
 class Names(Sequence[Any]):
     """Vertex names by position. It reads like a tuple, and also takes an array of positions."""
 
     def __init__(self, names: Sequence[Hashable]) -> None:
-        self._names = names if isinstance(names, range) else tuple(names)
+        self._given = names if isinstance(names, range | Joined) else tuple(names)
 
     def __len__(self) -> int:
-        return len(self._names)
+        return len(self._given)
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self._names)
@@ -98,6 +123,10 @@ class Names(Sequence[Any]):
                 whole = int(name)  # type: ignore[call-overload]
                 return self._names.index(whole) if whole == name else None
         return None
+
+    @cached_property
+    def _names(self) -> range | tuple[Any, ...]:
+        return self._given if isinstance(self._given, range) else tuple(self._given)
 
     @cached_property
     def _positions(self) -> dict[object, int]:

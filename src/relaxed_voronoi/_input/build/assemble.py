@@ -38,7 +38,9 @@ def assemble(
         unchanged = False
     weight, unweighted = settle_weights(lists, request)
     directed = request.directed
-    if directed is None and any(map(_binds, sources)):
+    one_way = (part.states_ways and (part.ways != BOTH).any() for part in lists)
+    binding = [source for source in sources if source.binding]
+    if directed is None and binding and (any(one_way) or any(len(s.closed) for s in binding)):
         directed = True
         for part in (part for part in lists if not part.states_ways):
             part.ways = np.full(len(part.tails), BOTH, np.uint8)
@@ -89,13 +91,6 @@ def assemble(
     if not request.costs:
         mind_direction(graph, merged, any(part.states_ways for part in lists), directed)
     return graph
-
-
-def _binds(source: Records) -> bool:
-    """Whether the source has directions or closed vertices that hold without being asked for."""
-    return source.binding and bool(
-        source.directed is None or np.any(source.directed) or len(source.closed)
-    )
 
 
 def _in_service(
@@ -190,6 +185,10 @@ def _coordinates(
     for points, at in given:
         known = np.flatnonzero(~np.isnan(points).any(axis=1))
         whole[known if at is None else at[known]] = points[known]
-    if any(at is not None for at in places) and (lost := int(np.isnan(whole[:-1, 0]).sum())):
+    if (
+        len(parts) > 1
+        and any(at is not None for at in places)
+        and (lost := int(np.isnan(whole[:-1, 0]).sum()))
+    ):
         notice(f"found no coordinates for {counted(lost, 'vertex', 'vertices')}")
     return frozen(whole[:-1])

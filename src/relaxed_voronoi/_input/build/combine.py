@@ -1,13 +1,12 @@
 """The vertices that several parts have in common."""
 
 from collections.abc import Hashable, Sequence
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from ..._errors import InputError, shown
-from ..._graph.names import Names
+from ..._graph.names import Joined, Names
 from ..._runtime.arrays import Ints, ints
 from ..limits import check_size
 from ..records.edges import Edges, Vertices
@@ -28,7 +27,14 @@ def shared_names(
         names, positions = _by_spelling(parts)
     if any(part.ordered for part in lists) or (order := _counting(names)) is None:
         return names, positions
-    return Names(names)[np.argsort(order)], [order if at is None else order[at] for at in positions]
+    mentions = np.empty_like(order)
+    mentions[order] = np.arange(len(order))
+    ordered = (
+        Joined(names.text, len(names), mentions)
+        if isinstance(names, Joined)
+        else Names(names)[mentions]
+    )
+    return ordered, [order if at is None else order[at] for at in positions]
 
 
 def _same(names: object, numbering: range) -> bool:
@@ -58,13 +64,19 @@ def _by_spelling(parts: Sequence[Any]) -> tuple[list[str], list[Any]]:
 
 def _counting(names: Sequence[Any]) -> Ints | None:
     """Names that are 0 to n - 1, as numbers. Those are their positions, as arrays would expect."""
-    if len(names) and (0 if isinstance(names[0], int) else "0") in names:
-        with suppress(TypeError, ValueError, OverflowError):
-            numbers = np.fromiter(map(int, names), np.int64, len(names))
-            if (
-                numbers.min() == 0
-                and numbers.max() == len(names) - 1
-                and np.bincount(numbers).all()
-            ):
-                return ints(numbers)
-    return None
+    size = len(names)
+    if not size or not (
+        ("0" in names and str(size - 1) in names) or (isinstance(names, list) and 0 in names)
+    ):
+        return None
+    if isinstance(names, Joined):
+        if not (names.text.isascii() and names.text.encode().replace(b"\0", b"").isdigit()):
+            return None
+        numbers = np.fromstring(names.text.replace("\0", " "), np.int64, sep=" ")
+    else:
+        try:
+            numbers = np.fromiter(map(int, names), np.int64, size)
+        except (TypeError, ValueError, OverflowError):
+            return None
+    counts = numbers.min() == 0 and numbers.max() == size - 1 and np.bincount(numbers).all()
+    return ints(numbers) if counts else None

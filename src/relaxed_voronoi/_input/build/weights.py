@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import InputError, counted, notice, shown
-from ..._runtime.arrays import Floats
+from ..._runtime.arrays import Floats, floats
 from ..records.edges import Edges
 from ..records.request import Request
 
@@ -52,13 +52,13 @@ def settle_weights(parts: Sequence[Edges], request: Request) -> tuple[str | None
 def checked_weights(
     values: NDArray[Any], where: Callable[[int], str], *, infinite: bool = False
 ) -> Floats:
-    """A float64 copy of `values`, all 0 or more, and finite unless they may be `infinite`."""
+    """`values` as float64, all 0 or more, and finite unless they may be `infinite`."""
     if values.dtype.kind not in "biuf":
         raise InputError(f"the weights are of type {values.dtype}. Give real numbers.")
-    weights: Floats = np.add(values, 0.0, dtype=np.float64)  # The sum turns -0.0 into 0.0.
+    weights = floats(values)
     finite = np.where(weights == np.inf, 0, weights) if infinite else weights
-    heaviest = float(finite.max(initial=0.0))
-    if not (finite.min(initial=0.0) >= 0 and heaviest < np.inf):
+    lightest, heaviest = finite.min(initial=1.0), float(finite.max(initial=0.0))
+    if not (lightest >= 0 and heaviest < np.inf):
         edge = int(np.argmin((finite >= 0) & (finite < np.inf)))
         value = weights[edge]
         fault = "negative" if value < 0 else "infinite" if value > 0 else "not a number"
@@ -71,7 +71,7 @@ def checked_weights(
             f"{where(int(finite.argmax()))}: the weight {heaviest:.15g} is so large that sums of "
             "weights could overflow. Scale the weights down, or leave out edges that are closed."
         )
-    return weights
+    return weights if lightest else weights + 0.0  # The sum turns -0.0 into 0.0.
 
 
 def _times(part: Edges, lengths: Floats) -> Floats:

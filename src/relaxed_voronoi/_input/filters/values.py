@@ -1,5 +1,6 @@
 """The ends, weights and speeds of the rows that are kept."""
 
+import re
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -88,20 +89,21 @@ def _with_further_ends(edges: Edges, columns: Sequence[int], report: Report) -> 
     """One more edge from a row's first end to each further one that it names."""
     if not columns:
         return edges
-    names, rows, heads = list(edges.names or ()), list(range(edges.table.size)), []
-    positions = {word(n) or n: i for i, n in enumerate(names)} | {n: i for i, n in enumerate(names)}
+    positions = {name: position for position, name in enumerate(edges.names or ())}
+    rows, heads = list(range(edges.table.size)), []
     for column in columns:
-        filled = [r for r, cell in enumerate(edges.table.values(column)) if word(cell)]
-        further, codes = edges.table.take(np.array(filled, np.intp)).names(column)
-        for name in further:
-            spelled = name if name in positions or not word(name).isdigit() else word(name)
-            positions[name] = positions.get(spelled, len(names))
-            names += [name] * (positions[name] == len(names))
-        rows, heads = rows + filled, heads + [positions[further[code]] for code in codes[:, 0]]
+        filled = [row for row, cell in enumerate(edges.table.values(column)) if word(cell)]
+        names, codes = edges.table.take(np.array(filled, np.intp)).names(column)
+        # Gaps make pandas write the bus 3 as 3.0.
+        names = [
+            n if n in positions or not re.fullmatch(r"\d+\.0", str(n)) else word(n) for n in names
+        ]
+        rows += filled
+        heads += [positions.setdefault(names[code], len(positions)) for code in codes[:, 0]]
     if heads:
         report.note(f"{counted(len(heads), 'more edge')} for {edges.table.listing(columns)}")
         edges = edges.take(np.array(rows))
-        edges.names, edges.heads[-len(heads) :] = names, heads
+        edges.names, edges.heads[-len(heads) :] = list(positions), heads
     return edges
 
 
@@ -128,11 +130,7 @@ def _weighed(edges: Edges, roles: EdgeRoles, request: Request, report: Report) -
     if (column := roles.weights[0]) is not None:
         edges.weight = table.header[column]
         _fill_gaps(edges, roles.records.fill, request)
-        if (
-            table.size
-            and as_seconds(table.take(np.zeros(1, np.intp)).values(column)[0]) is not None
-        ):
-            report.note(f"{shown(edges.weight)} holds durations, which count in seconds")
+        _mind_durations(table, column, report)
     if request.speed is not None and roles.speeds[0] is None:
         speed = as_number(as_float(request.speed), "the speed", least=0)
         edges.speeds = np.full(edges.table.size, speed)
@@ -145,6 +143,19 @@ def _both_ways(table: Table, column: Any, twin: int | None) -> tuple[Floats, Flo
         return ahead, ahead
     back = table.numbers(twin)
     return ahead, np.where(np.isnan(back), ahead, back)
+
+
+def _mind_durations(table: Table, column: int, report: Report) -> None:
+    cells = table.take(np.arange(min(table.size, 1000))).values(column)
+    timed = [as_seconds(cell) is not None for cell in cells]
+    if not any(timed):
+        return
+    report.note(f"{shown(table.header[column])} holds durations, which count in seconds")
+    for row in (r for r, cell in enumerate(cells) if not timed[r] and word(cell) not in ("", "0")):
+        raise InputError(
+            f"{table.place(row)}: {shown(cells[row])} stands among durations, and has no unit. "
+            "Write it as they are, such as 0:05:00."
+        )
 
 
 def _fill_gaps(edges: Edges, fill: float | None, request: Request) -> None:

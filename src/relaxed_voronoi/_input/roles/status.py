@@ -46,7 +46,7 @@ def statuses_of(table: Table, taken: Collection[int | None], report: Report) -> 
             flags = flags[::-1]
         cells, codes = table.distinct(column)
         states = np.array([_state(word(cell), flags, switches) for cell in cells], np.int8)
-        numbers = [word(cell) for cell in cells if word(cell) and as_float(cell) is not None]
+        numbers = [word(cell) for cell in cells if word(cell) and as_float(word(cell)) is not None]
         if set(numbers) - {"0", "1"} or (numbers == ["0"] and plain(name) == "status"):
             states[[word(cell) in numbers for cell in cells]] = DOUBTFUL  # Somebody's own codes.
         if (doubtful := states == DOUBTFUL).any() and (len(cells) > 1 or DOUBTFUL in flags):

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import InputError, shown
+from ..._graph.names import Joined
 from ..._runtime.arrays import Ints, Longs
 from ..source import Source
 from . import scan
@@ -27,8 +28,10 @@ class Cells:
         data = np.frombuffer(source.text if text is None else text, np.uint8)
         most_rows = int(np.count_nonzero(data < scan.SPACE)) + 2
         most_cells = most_rows + int(np.count_nonzero(data == ord(delimiter))) + 2
-        self.packed = scan.Packed(np.empty(len(data), np.uint8), np.empty(most_cells, np.int64))
-        firsts, lines = np.empty(most_rows, np.int64), np.empty(most_rows, np.int32)
+        # Narrow positions halve the memory, and filling memory is much of the time.
+        index = np.int32 if 2 * len(data) + 8 < 2**31 else np.int64
+        self.packed = scan.Packed(np.empty(len(data), np.uint8), np.empty(most_cells, index))
+        firsts, lines = np.empty(most_rows, index), np.empty(most_rows, np.int32)
         leads = np.empty(most_rows, np.uint8)
         count, self.open_quote = scan.split_cells(
             data, ord(delimiter), quoting, self.packed, firsts, lines, leads
@@ -86,11 +89,11 @@ class Cells:
         spans = zip(bounds[cells].tolist(), bounds[cells + 1].tolist(), strict=True)
         return [str(text[start:end], "utf-8") for start, end in spans]
 
-    def names(self, cells: Longs) -> tuple[str, Ints]:
-        """The distinct texts of `cells`, each ended by a NUL; and each cell's position there."""
+    def names(self, cells: Longs) -> tuple[Joined, Ints]:
+        """The distinct texts of `cells`, by first mention; and each cell's position among them."""
         slots = np.zeros(2 << (len(cells) * 5 // 4 + 1).bit_length(), np.int32)
-        room = len(self.packed.text) + len(cells)
-        names = scan.Packed(np.empty(room, np.uint8), np.empty(len(cells) + 1, np.int64))
+        room, index = len(self.packed.text) + len(cells), self.firsts.dtype
+        names = scan.Packed(np.empty(room, np.uint8), np.empty(len(cells) + 1, index))
         codes = np.empty(len(cells), np.int32)
-        count = scan.number_names(self.packed, cells, slots, names, codes)
-        return str(names.text[: names.bounds[count]].data, "utf-8"), codes
+        count = scan.number_names(self.packed, np.asarray(cells, index), slots, names, codes)
+        return Joined(str(names.text[: names.bounds[count]].data, "utf-8"), count), codes

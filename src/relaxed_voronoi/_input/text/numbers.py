@@ -54,7 +54,7 @@ def looks_numeric(text: str) -> bool:
 
 def _scanned(rows: Cells, cells: Longs) -> tuple[Floats, scan.Bytes]:
     values, kinds = np.empty(len(cells)), np.empty(len(cells), np.uint8)
-    scan.parse_numbers(rows.packed, cells, values, kinds)
+    scan.parse_numbers(rows.packed, np.asarray(cells, rows.firsts.dtype), values, kinds)
     return values, kinds
 
 
@@ -107,7 +107,9 @@ def _rounded(rows: Cells, cells: Longs, commas: bool) -> Floats:
     import pyarrow.compute as pc
 
     text, bounds = map(pa.py_buffer, rows.packed)
-    every = pa.LargeStringArray.from_buffers(int(rows.firsts[-1]), bounds, text)
-    chosen = every.take(pa.Array.from_buffers(pa.int64(), len(cells), [None, pa.py_buffer(cells)]))
+    kind = pa.StringArray if rows.firsts.itemsize == 4 else pa.LargeStringArray
+    positions = [None, pa.py_buffer(cells)]  # `pa.array` would import pandas.
+    positions = pa.Array.from_buffers(pa.from_numpy_dtype(cells.dtype), len(cells), positions)
+    chosen = kind.from_buffers(int(rows.firsts[-1]), bounds, text).take(positions)
     numbers = (pc.replace_substring(chosen, ",", ".") if commas else chosen).cast(pa.float64())
     return np.frombuffer(numbers.buffers()[1], np.float64, len(cells))

@@ -194,7 +194,6 @@ def number_names(cells: Packed, which: Longs, slots: Ints, names: Packed, codes:
             byte = text[at(i)]
             plain &= (byte >= ZERO) & (byte <= NINE)
             value = (value * 10 + (byte - ZERO)) & (2**58 - 1)
-            stride = ((stride ^ byte) * 16777619) & 0xFFFFFFFF
         # Names that are near as numbers start near in the table, which spares the cache.
         # A collision then moves on by a stride that is well mixed.
         own = plain and value < half
@@ -206,6 +205,8 @@ def number_names(cells: Packed, which: Longs, slots: Ints, names: Packed, codes:
                 i, j = i + 1, j + 1
             if i == end and names.text[at(j)] == 0:
                 break
+            for i in range(start, end if stride == 0 else start):
+                stride = ((stride ^ text[at(i)]) * 16777619) & 0xFFFFFFFF
             slot = (slot + ((stride ^ stride >> 15) | 1)) & (half - 1)
             code = slots[at(slot)] - 1
         if code < 0:

@@ -45,7 +45,7 @@ class TextTable(Table):
     def _cells(self, *columns: int) -> Longs:
         """The cells of `columns`, row by row."""
         firsts, width = self._layout
-        cells = np.empty((self.size, len(columns)), np.int64)
+        cells = np.empty((self.size, len(columns)), firsts.dtype)
         for out, column in zip(cells.T, columns, strict=True):
             if column < width:
                 np.add(firsts, column, out=out)
@@ -68,8 +68,8 @@ class TextTable(Table):
     rows_at = take  # type: ignore[assignment]
 
     def distinct(self, column: int) -> tuple[list[Any], Ints]:
-        joined, codes = self.rows.names(self._cells(column))
-        return [unescape(text) or None for text in joined.split("\0")[:-1]], codes
+        texts, codes = self.rows.names(self._cells(column))
+        return [unescape(text) or None for text in texts], codes
 
     def numbers(self, column: int) -> Floats:
         cells = self._cells(column)
@@ -86,11 +86,11 @@ class TextTable(Table):
         filled = [text for text in texts if text.casefold() not in NO_NUMBER]
         return 2 * sum(map(looks_numeric, filled)) > len(filled)
 
-    def names(self, *columns: int) -> tuple[list[str], Ints]:
-        joined, codes = self.rows.names(self._cells(*columns))
-        names = joined.split("\0")
-        names.pop()
-        if joined.startswith("\0") or "\0\0" in joined or "#" in joined:
+    def names(self, *columns: int) -> tuple[Sequence[str], Ints]:
+        packed, codes = self.rows.names(self._cells(*columns))
+        names: Sequence[str] = packed
+        joined = packed.text
+        if "" in packed or "#" in joined:
             for code in (i for i, name in enumerate(names) if not name or name in SHEET_ERRORS):
                 row, which = divmod(int(np.argmax(codes == code)), len(columns))
                 raise self.no_name(row, columns[which], names[code])
@@ -103,12 +103,12 @@ class TextTable(Table):
             names, codes = [spelled[i] for i in kept], renumbered.astype(np.int32)[codes]
             joined = "".join(name + "\0" for name in names)
         _mind_twins(self.origin, names, joined)
-        return _respelled(names), codes.reshape(-1, len(columns))
+        return _respelled(names, joined), codes.reshape(-1, len(columns))
 
 
-def _respelled(names: list[str]) -> list[str]:
+def _respelled(names: Sequence[str], joined: str) -> Sequence[str]:
     """NumPy's `savetxt` writes the vertex 7 as 7.000000000000000000e+00."""
-    if names and all(map(_SAVED_FLOAT.fullmatch, names)):
+    if _SAVED_FLOAT.match(joined) and all(map(_SAVED_FLOAT.fullmatch, names)):
         spelled = [repr(float(name)).removesuffix(".0") for name in names]
         if len(set(spelled)) == len(spelled):
             notice(f"named the vertex {shown(names[0])} {shown(spelled[0])}, and so on")
@@ -116,9 +116,9 @@ def _respelled(names: list[str]) -> list[str]:
     return names
 
 
-def _mind_twins(origin: str, names: list[str], joined: str) -> None:
+def _mind_twins(origin: str, names: Sequence[str], joined: str) -> None:
     """Names such as "Bern" and "BERN", or "7" and "7.0", stay apart, but may be a slip."""
-    if len(names) > _MOST_TYPED and ".0\0" not in joined:
+    if len(names) > _MOST_TYPED and ("." not in joined or ".0\0" not in joined):
         return
     folded = joined if joined.isascii() else normalize("NFKC", joined)
     folded = re.sub(r"\.0*(?=\0)", "", folded.casefold()) if "." in folded else folded.casefold()
