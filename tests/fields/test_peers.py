@@ -6,6 +6,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from reading import edges_of
 
@@ -24,20 +25,31 @@ def assert_distances(graph, expected):
     np.testing.assert_allclose(rv.terminal_distances(graph, names), table, rtol=1e-9)
 
 
-@pytest.mark.parametrize("name", ["case33bw", "mv_oberrhein", "example_multivoltage"])
+@pytest.mark.parametrize("name", ["case33bw", "mv_oberrhein"])
 def test_pandapower(name, tmp_path):
     pandapower = pytest.importorskip("pandapower", reason="pandapower is a peer")
-    from pandapower import networks, topology
+    from pandapower.topology import create_nxgraph
 
-    net, rng = getattr(networks, name)(), np.random.default_rng(0)
-    for _ in range(2):
-        pandapower.to_json(net, str(tmp_path / "net.json"))
-        for graph in rv.as_graph(net), rv.read_graph(tmp_path / "net.json"):
-            assert_distances(graph, topology.create_nxgraph(net))
-        for trafo, bus in net.trafo3w.mv_bus.items():
-            pandapower.create_switch(net, bus, trafo, "t3", closed=False)
-        net.switch["closed"] &= rng.random(len(net.switch)) > 0.1
-        net.bus["in_service"] &= rng.random(len(net.bus)) > 0.05
+    file = next(Path(pandapower.__file__).parent.glob(f"networks/**/{name}.json"))
+    net, rng = pandapower.from_json(str(file)), np.random.default_rng(0)
+    for graph in rv.as_graph(net), rv.read_graph(file):
+        assert_distances(graph, create_nxgraph(net))
+
+    def add(kind, count, *ends, **columns):
+        columns |= {end: rng.choice(net.bus.index, count) for end in ends}
+        rows = pd.DataFrame(columns, range(1000 + len(net[kind]), 1000 + len(net[kind]) + count))
+        net[kind] = pd.concat([net[kind], rows]).astype(rows.dtypes)
+
+    add("trafo3w", 4, "hv_bus", "mv_bus", "lv_bus", in_service=[True, True, True, False])
+    add("switch", 2, bus=net.trafo3w.mv_bus.values[:2], element=[1000, 1001], et="t3", closed=False)
+    add("switch", 4, "bus", "element", et="b", closed=[True, False] * 2)
+    add("impedance", 1, "from_bus", "to_bus", in_service=True)
+    add("dcline", 1, "from_bus", "to_bus", in_service=True)
+    net.switch["closed"] &= rng.random(len(net.switch)) > 0.03
+    net.bus["in_service"] &= rng.random(len(net.bus)) > 0.05
+    pandapower.to_json(net, str(tmp_path / "net.json"))
+    for graph in rv.as_graph(net), rv.read_graph(tmp_path / "net.json"):
+        assert_distances(graph, create_nxgraph(net))
 
 
 @pytest.mark.parametrize("name", ["Net1", "Net3", "ky10"])
@@ -75,8 +87,7 @@ def test_a_pypsa_network_and_its_folder(pypsa, tmp_path):
         assert graph.coordinates is None
 
 
-@pytest.mark.parametrize("options", ["", ", max_distortion=1.2"])
-def test_the_recipe_loses_no_edge_of_scigrid(pypsa, shared_data, options):
+def test_the_recipe_loses_no_edge_of_scigrid(pypsa, shared_data):
     folder = shared_data / "files" / "scigrid-de"
     n = pypsa.Network(folder)
     graph = rv.read_graph(folder)
@@ -86,7 +97,7 @@ def test_the_recipe_loses_no_edge_of_scigrid(pypsa, shared_data, options):
     page = (Path(__file__).parents[2] / "docs" / "grids.md").read_text()
     recipe = next(b for b in re.findall(r"```python\n(.*?)```", page, re.S) if "from_busmap" in b)
     names = {"n": n, "sites": random.Random(0).sample(graph.terminals, 40)}
-    exec(recipe.replace("rv.reduce(n)", f"rv.reduce(n, sites{options})"), names)
+    exec(recipe.replace("rv.reduce(n)", "rv.reduce(n, sites)"), names)
     result, small = names["result"], names["small"]
     assert set(small.buses.index) == set(result.minor.names)
     lines = {

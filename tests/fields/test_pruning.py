@@ -39,7 +39,7 @@ def parsed(text, schema="newick"):
 def nodes_of(tree):
     """In the order of the file: each node's tips, its label and, apart, its branch's length."""
     clades = [([tip.taxon.label for tip in node.leaf_iter()], node.label) for node in tree]
-    return clades, pytest.approx([node.edge_length or 0 for node in tree], rel=1e-12, abs=1e-12)
+    return clades, [node.edge_length or 0 for node in tree]
 
 
 def assert_pruned_alike(tree, graph, labels, file):
@@ -48,7 +48,7 @@ def assert_pruned_alike(tree, graph, labels, file):
     clades, lengths = nodes_of(tree.extract_tree_with_taxa_labels(labels))
     ours = dendropy.Tree.get(path=file, schema="nexus" if file.suffix == ".nex" else "newick")
     assert nodes_of(ours)[0] == clades
-    assert [node.edge_length or 0 for node in ours] == lengths
+    assert nodes_of(ours)[1] == pytest.approx(lengths, rel=1e-12, abs=1e-12)
 
 
 def random_tree(rng, size):

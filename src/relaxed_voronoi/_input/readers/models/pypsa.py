@@ -1,5 +1,6 @@
 """PyPSA's networks, and the folders of CSV files in which it saves them."""
 
+import csv
 import re
 from collections.abc import Callable
 from functools import cache
@@ -33,7 +34,7 @@ def read(source: Source, request: Request) -> list[Records]:
     @cache
     def tables(name: str) -> Table | None:
         file = source.member(f"{name}.csv")
-        return None if file is None else delimited.table(file)
+        return None if file is None else _whole_table(file)
 
     if (buses := tables("buses")) is None:
         raise InputError(f"{source.name} is not a folder with buses.csv. Name PyPSA's folder.")
@@ -60,6 +61,15 @@ def convert(network: Any, request: Request) -> list[Records]:
         return frame_table(named, f"the network's {name}")
 
     return [_records("the network", tables, network.crs)]
+
+
+def _whole_table(file: Source) -> Table:
+    """PyPSA takes a cell that is not there for its default, and so would we."""
+    table, last = delimited.table(file), file.text.rpartition(b"\n")[2].decode()
+    cells = next(csv.reader([last[:100_000].strip()]), [])
+    if table.size and 1 < len(cells) < len(table.header):
+        raise InputError(f"{table.place(table.size - 1)} ends too soon. Is the file cut short?")
+    return table
 
 
 def _extract(buses: Table, tables: _Tables) -> list[Records]:
