@@ -49,3 +49,13 @@ def test_a_layer_of_areas_gives_sites(layer, tmp_path):
     sites = rv.read_terminals(path, rv.read_graph(path))
     assert sites.names == ("West", "North")
     assert sites.moves == pytest.approx([0, 0], abs=3)
+
+
+@pytest.mark.parametrize("name", ["minor.gpkg", "minor.geojson"])
+def test_our_own_maps_read_back_with_sites_on_edges(layer, tmp_path, name):
+    streets = layer([CORNERS, [CORNERS[2], CORNERS[0]]], 4326, oneway=["F", "F"])
+    placed = rv.place(rv.as_graph(streets, directed=True), [(8.505, 47.1), (8.51, 47.105)])
+    result = rv.reduce(*placed)
+    rv.write(result, tmp_path / name)
+    graph = rv.read_graph(tmp_path / name, directed=True)
+    assert rv.terminal_distances(graph, placed[1]) == pytest.approx(rv.terminal_distances(*placed))

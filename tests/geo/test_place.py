@@ -11,18 +11,21 @@ from reading import noticed, refused
 import relaxed_voronoi as rv
 from relaxed_voronoi._graph.courses import course, edge_lines
 from relaxed_voronoi._graph.graph import details, listing
-from relaxed_voronoi._input.sites.place import graph_and_terminals, place
+from relaxed_voronoi._input.geometry.ruler import Ruler
+from relaxed_voronoi._input.geometry.segments import Segments
+from relaxed_voronoi._input.geometry.systems import System
+from relaxed_voronoi._input.sites.place import graph_and_terminals
 
 STREET = [(0, 0), (2000, 0)]
 ALONG = np.array([(900.0, 3), (1100, -4)])
 
 
 def table(graph, sites):
-    return rv.terminal_distances(*place(graph, sites))
+    return rv.terminal_distances(*rv.place(graph, sites))
 
 
 def test_sites_along_a_street_are_as_far_apart_as_they_stand(layer):
-    graph, sites = place(layer([STREET]), ALONG)
+    graph, sites = rv.place(layer([STREET]), ALONG)
     assert rv.terminal_distances(graph, sites) == pytest.approx(np.array([[0, 200], [200, 0]]))
     assert sites.moves == (3, 4)
     assert graph.coordinates[2:].tolist() == [[900, 0], [1100, 0]]
@@ -94,7 +97,7 @@ def test_against_shapely_and_networkx(layer, seed, directed):
     true = dict(nx.all_pairs_dijkstra_path_length(oracle))
     u, v = zip(*ends, strict=True)
     rows = layer(lines, u=u, v=v, weight=weights, directed=one_way)
-    graph, sites = place(rv.as_graph(rows, directed=directed), points)
+    graph, sites = rv.place(rv.as_graph(rows, directed=directed), points)
     expected = [[true[f"s{a}"][f"s{b}"] for b in range(30)] for a in range(30)]
     assert rv.terminal_distances(graph, sites) == pytest.approx(np.array(expected), abs=1e-6)
     old = [[true[a][b] for b in range(12)] for a in range(12)]
@@ -109,7 +112,7 @@ def test_on_the_globe_and_across_the_180th_meridian(layer, west):
 
     streets = layer([[(west, 60), (east(0.018), 60)], [(west, 60), (west, 60.01)]], 4326)
     # In plain degrees, the first site would be nearer to the first street.
-    graph, sites = place(streets, [(east(0.003), 60.002), (east(0.012), 60)])
+    graph, sites = rv.place(streets, [(east(0.003), 60.002), (east(0.012), 60)])
     metre = 180 / math.pi / 6_371_008.8
     assert sites.moves == pytest.approx([0.0015 / metre, 0], rel=1e-3, abs=1e-6)
     assert rv.terminal_distances(graph, sites)[0, 1] == pytest.approx(0.008 / metre, rel=1e-4)
@@ -122,14 +125,14 @@ def test_columns_lines_and_closed_vertices_stay_usable(layer):
         [bend, [(600, 0), (900, 0)]], u=["a", "b"], v=["b", "c"], length=[10, 3], toll=[8, 1]
     )
     before = rv.as_graph(rows, no_through=["b"])
-    graph, sites = place(before, [(150, 200), (900, 0)])
+    graph, sites = rv.place(before, [(150, 200), (900, 0)])
     assert graph.no_through == ("b",)
     assert rv.terminal_distances(graph, sites)[0, 1] == np.inf
     assert details(graph).report is details(before).report
     assert course(graph, [1, 3]).tolist() == [[600, 0], [300, 400], [150, 200]]
     assert edge_lines(graph, np.array([0]), np.array([3]))[0].wkt == "LINESTRING (0 0, 150 200)"
     assert np.dot(listing(graph).columns["toll"], listing(graph).shares) == pytest.approx(9)
-    again, more = place(pickle.loads(pickle.dumps(graph)), [(450, 200), (150, 200)])
+    again, more = rv.place(pickle.loads(pickle.dumps(graph)), [(450, 200), (150, 200)])
     assert rv.terminal_distances(again, more)[0, 1] == pytest.approx(5)
     assert np.dot(listing(again).columns["toll"], listing(again).shares) == pytest.approx(9)
 
@@ -137,7 +140,7 @@ def test_columns_lines_and_closed_vertices_stay_usable(layer):
 def test_new_vertices_are_named_after_their_sites_without_a_clash(layer):
     rows = layer([STREET], u=["Inn"], v=["7"])
     names, x = ["Inn", "Mill", "Mill", 7, "Forge", "End"], [100, 200, 300, 400, 400, 2005]
-    graph, sites = place(rows, pd.DataFrame({"name": names, "x": x, "y": 0}))
+    graph, sites = rv.place(rows, pd.DataFrame({"name": names, "x": x, "y": 0}))
     assert sites.names == tuple(names)
     assert sites.vertices == ("Inn (2)", "Mill", "Mill (2)", "site 7", "site 7", "7")
     assert len(set(graph.names)) == graph.vertex_count == 6
@@ -150,7 +153,7 @@ def test_every_kind_of_sites(layer, save):
     for sites in [*kinds, rv.read_points(file), ALONG.tolist()]:
         assert table(layer([STREET]), sites)[0, 1] == pytest.approx(200)
     with refused("the graph has none"):
-        place(pd.DataFrame({"u": ["a"], "v": ["b"]}), file)
+        rv.place(pd.DataFrame({"u": ["a"], "v": ["b"]}), file)
 
 
 ROAD, PATH = [(0, 0), (500, 0), (1000, 0)], [(490, 44), (510, 44)]
@@ -188,3 +191,24 @@ def test_a_river_is_no_trap(layer):
     shapes = [[(0, 0), (1000, 0)], [(1000, 0), (2000, 0)], [(1000, 0), (1000, 30)]]
     graph = rv.as_graph(layer(shapes, oneway=["F", "F", "B"]), directed=True)
     assert table(graph, [(980, 1), (1020, 1)])[0, 1] == pytest.approx(40)
+
+
+def test_carried_values_add_up_over_a_split_edge(layer):
+    rows = layer([STREET], u=["a"], v=["b"], length=[2000], toll=[10], lanes=[2])
+    graph, sites = rv.place(rows, [(0, 0), (500, 0), (2000, 0)])
+    minor = rv.reduce(graph, sites, carry={"toll": "sum", "lanes": "min"}).to_networkx()
+    carried = sorted((edge["toll"], edge["lanes"]) for *_, edge in minor.edges(data=True))
+    assert carried == [(2.5, 2), (7.5, 2)]
+
+
+@pytest.mark.parametrize("degrees", [False, True])
+def test_the_nearest_edge_is_found_among_edges_of_very_different_lengths(degrees):
+    rng = np.random.default_rng(5)
+    starts, sizes = rng.uniform(0, 1, (400, 2)), 10 ** rng.uniform(-5, 0, (400, 1))
+    courses = np.stack([starts, starts + sizes * rng.normal(size=(400, 2))], axis=1) / 100
+    lines, points = shapely.linestrings(courses), rng.uniform(-0.01, 0.02, (300, 2))
+    flat, firsts = courses.reshape(-1, 2), 2 * np.arange(400)
+    ruler = Ruler(System(None, degrees), flat)
+    gaps = Segments(ruler, flat, firsts, ruler.steps(flat, firsts)).nearest(points).gaps
+    expected = shapely.distance(lines[:, None], shapely.points(points)).min(axis=0)
+    assert gaps == pytest.approx(expected * (111_195.08 if degrees else 1), rel=1e-6)

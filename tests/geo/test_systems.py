@@ -7,7 +7,6 @@ import shapely
 from reading import edges, edges_of, noticed, refused
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._input.sites.place import place
 
 DEGREE = 6_371_008.8 * np.pi / 180
 STREETS = [[(500_000, 5_500_000), (502_000, 5_500_000), (502_000, 5_501_000)]]
@@ -16,7 +15,7 @@ SIXTY = [(10, 60), (10.018, 60)]
 
 
 def apart(graph, sites, **options):
-    return rv.terminal_distances(*place(graph, sites, **options))[0, 1]
+    return rv.terminal_distances(*rv.place(graph, sites, **options))[0, 1]
 
 
 def geojson(features, **members):
@@ -84,7 +83,7 @@ def test_a_distorting_projection_is_measured_on_the_globe(layer, crs):
         graph = rv.as_graph(layer([SIXTY], 4326).to_crs(crs))
     assert graph.to_scipy().max() == pytest.approx(1000.8, abs=0.05)
     assert (graph.crs, graph.geographic) == (crs, False)
-    moves = place(graph, layer([(10.009, 60.001)], 4326))[1].moves
+    moves = rv.place(graph, layer([(10.009, 60.001)], 4326))[1].moves
     assert moves == pytest.approx([DEGREE / 1000], rel=1e-2)
 
 

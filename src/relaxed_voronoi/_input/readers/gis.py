@@ -15,7 +15,7 @@ from ..limits import check_declared
 from ..records.records import Records
 from ..records.request import Layer, Request, choose_layer
 from ..records.shapes import shapes_of
-from ..records.table import Table, table_of_columns
+from ..records.table import Table, table_of_columns, table_of_records
 from ..source import Source, archive_members, library_errors
 from ..text.headers import HeaderTest
 from .features import records_of_features, sites_among
@@ -45,12 +45,26 @@ def read(source: Source, request: Request) -> list[Records]:
         found = records_of_features(_features(source, main), request)
     if main.path.suffix in (".sqlite", ".fgb"):
         found[0] = replace(found[0], binding=True)
-    return found + [Records(vertices=table, terminals=_centroids(table)) for table in nodes]
+    return found + [Records(vertices=t, terminals=_centroids(t)) for t in _stacked(nodes)]
 
 
 def table(source: Source, is_header: HeaderTest, layer: Layer) -> Table:
     with _layers(source) as layers:
         return sites_among(_features(source, _choose(source, layers, ["Point", "Polygon"], layer)))
+
+
+def _stacked(tables: list[Table]) -> list[Table]:
+    """As one table, since a layer of vertices may have no end of an edge among them."""
+    if len(tables) < 2:
+        return tables
+    rows = [
+        dict(zip(table.header, row, strict=True))
+        for table in tables
+        for row in zip(*map(table.values, range(len(table.header))), strict=True)
+    ]
+    whole = table_of_records(tables[0].origin, rows, lambda r: f"{tables[0].origin}, point {r + 1}")
+    whole.crs = tables[0].crs
+    return [whole]
 
 
 def _centroids(nodes: Table) -> list[str]:
