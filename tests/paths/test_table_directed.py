@@ -5,6 +5,7 @@ import warnings
 
 import numpy as np
 import pytest
+from graphs import matrix
 from reading import refused
 from scipy.sparse import csr_array
 
@@ -57,8 +58,8 @@ def test_every_way_gives_dijkstras_table(seed):
 
 def one_way(size, arcs, **options):
     tails, heads, weights = zip(*arcs, strict=True)
-    matrix = csr_array((np.array(weights, float), (tails, heads)), (size, size))
-    return rv.as_graph(matrix, directed=True, **options)
+    entries = csr_array((np.array(weights, float), (tails, heads)), (size, size))
+    return rv.as_graph(entries, directed=True, **options)
 
 
 def test_a_one_way_ring():
@@ -69,8 +70,8 @@ def test_a_one_way_ring():
 
 
 def test_a_route_may_end_at_a_closed_vertex_but_not_pass_it():
-    matrix = csr_array([[0, 1, 10], [1, 0, 1], [10, 1, 0]])
-    table = rv.terminal_distances(rv.as_graph(matrix, no_through=[1]), [0, 1, 2])
+    entries = csr_array([[0, 1, 10], [1, 0, 1], [10, 1, 0]])
+    table = rv.terminal_distances(rv.as_graph(entries, no_through=[1]), [0, 1, 2])
     assert table.tolist() == [[0, 1, 10], [1, 0, 1], [10, 1, 0]]
 
 
@@ -129,3 +130,14 @@ def test_there_is_a_notice_just_where_a_route_is_missing(seed):
             warnings.simplefilter("always")
             notice_stranded(graph, terminals, table=given)
         assert len(caught) == np.isinf(table).any()
+
+
+def test_on_a_two_way_graph_only_a_terminal_that_reaches_no_other_is_named():
+    pieces = matrix(5, [(0, 1, 1), (2, 3, 1)])
+    assert np.isinf(rv.terminal_distances(pieces, range(4))).sum() == 8
+    with pytest.warns(rv.InputWarning, match="1 terminal can reach no other: 4"):
+        rv.terminal_distances(pieces, range(5))
+    with pytest.warns(
+        rv.InputWarning, match="no target: 2; 1 target can be reached by no terminal: 4"
+    ):
+        rv.terminal_distances(pieces, [0, 2], targets=[1, 4])

@@ -82,7 +82,7 @@ def as_if_large(monkeypatch):
 def test_fronts_give_one_exact_table_on_any_threads(
     shape, directed, closed, scattered, monkeypatch
 ):
-    monkeypatch.setattr(parts, "is_scattered", lambda _: scattered)
+    monkeypatch.setattr(parts, "_MOST_CROSSING", 0 if scattered else 1)
     graph, terminals = random_network(shape, scattered, directed, closed)
     tables = []
     for threads in 1, 3:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from dataclasses import dataclass
 
 import numpy as np
 
 from .._graph.network import Network
+from .._runtime.ahead import compiling_ahead
 from .._runtime.arrays import Floats, Ints, ints
 from .._runtime.intrinsics import LANES
 from .._runtime.workers import blocks
@@ -14,14 +16,19 @@ from .dijkstra import new_search, search_from
 from .hierarchy.elimination import Elimination
 from .hierarchy.sweeps import sweep
 from .hierarchy.tree import Hierarchy, hierarchy_of
-from .waves import suits_waves, wave_distances
+from .waves import wave_distances, wave_hops
 
 #: Elimination is not tried with fewer steps than this for each arc.
 _FEWEST_STEPS = 40
 #: Below this many arcs scanned in all, searches end before elimination has set up.
 _LEAST_WORK = 100_000
-#: Waves and searches take as long as this many steps of elimination, for each source and arc.
-_WAVE_STEPS, _SEARCH_STEPS = 0.15, 2
+#: This many added arcs take 3 GB, or 5 GB if they are directed.
+_MOST_FILL = 2**28
+#: A network of up to this many vertices seldom needs the kernels for a core.
+_SMALL = 2000
+#: For each source and arc, the quickest waves take as long as this many steps of elimination, and
+#: so do searches. Waves slow down as paths get longer, to about that at this many edges.
+_WAVE_STEPS, _SEARCH_STEPS, _SLOW_HOPS = 0.15, 2, 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,20 +44,24 @@ class DistanceIndex:
     def build(cls, graph: Network, terminals: Ints, targets: Ints | None = None) -> DistanceIndex:
         """The choice rests on counts alone, so that rounding does not depend on the machine."""
         targets = terminals if targets is None else targets
-        scans, elimination = len(terminals) * len(graph.forward.heads), Elimination(graph)
+        arcs, elimination = len(graph.forward.heads), Elimination(graph)
+        scans = len(terminals) * arcs
 
         def swept(steps: float) -> DistanceIndex | None:
-            """Elimination may cost about as much as the way that would be left."""
+            """Elimination, and sweeps too, may cost about as much as the way that would be left."""
             if len(terminals) * steps < _FEWEST_STEPS or scans < _LEAST_WORK:
                 return None
-            done = elimination.within(steps * scans)
-            return done and cls(hierarchy_of(done, terminals, targets), terminals, targets)
+            with compiling_ahead("_paths.hierarchy") if graph.size > _SMALL else nullcontext():
+                done = elimination.within(
+                    steps * scans, min(steps * LANES * arcs, 8 * arcs + _MOST_FILL)
+                )
+                return done and cls(hierarchy_of(done, terminals, targets), terminals, targets)
 
         if index := swept(_WAVE_STEPS):
             return index
-        if suits_waves(graph, terminals):
-            return cls(graph, terminals, targets, by_waves=True)
-        return swept(_SEARCH_STEPS) or cls(graph, terminals, targets)
+        hops = wave_hops(graph, terminals)
+        steps = _SEARCH_STEPS * (1 if hops is None else (hops / _SLOW_HOPS) ** 3)
+        return swept(steps) or cls(graph, terminals, targets, by_waves=hops is not None)
 
     @property
     def work(self) -> int:

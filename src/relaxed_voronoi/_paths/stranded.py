@@ -1,4 +1,4 @@
-"""The notice that names terminals which one-way streets or closed vertices cut off."""
+"""The notice that names terminals which are cut off from the others."""
 
 import numpy as np
 
@@ -26,8 +26,10 @@ def notice_stranded(
     Give the `table` of distinct terminals if it is at hand; `targets` need it. Without it, this
     takes a few searches, and at most one for each terminal that it names.
     """
-    arrays, ends = network(graph), targets or terminals
+    arrays = network(graph)
     if arrays.plain:
+        if table is not None:
+            _notice_isolated(graph, terminals, targets, table)
         return
     if table is None:
         stuck, unreached = _by_searches(arrays, terminals.vertices)
@@ -36,15 +38,36 @@ def notice_stranded(
     else:
         stuck, unreached = _by_table(table < np.inf)
     if targets is None:
-        clauses = [
+        _notice(
             _clause(graph, terminals, stuck, "terminal", "cannot reach the others"),
-            _clause(graph, ends, unreached, "terminal", "cannot be reached from the others"),
-        ]
+            _clause(graph, terminals, unreached, "terminal", "cannot be reached from the others"),
+        )
     else:
-        clauses = [
+        _notice(
             _clause(graph, terminals, stuck, "terminal", "cannot reach the targets"),
-            _clause(graph, ends, unreached, "target", "cannot be reached from the terminals"),
-        ]
+            _clause(graph, targets, unreached, "target", "cannot be reached from the terminals"),
+        )
+
+
+def _notice_isolated(
+    graph: Graph, terminals: Terminals, targets: Terminals | None, table: Floats
+) -> None:
+    """A two-way graph may well have several pieces, but one with a single terminal is a mistake."""
+    if max(table[0].max(), table[:, 0].max()) < np.inf:
+        return
+    routes = table < np.inf
+    if targets is None:
+        _notice(
+            _clause(graph, terminals, routes.sum(axis=1) == 1, "terminal", "can reach no other")
+        )
+    else:
+        _notice(
+            _clause(graph, terminals, ~routes.any(axis=1), "terminal", "can reach no target"),
+            _clause(graph, targets, ~routes.any(axis=0), "target", "can be reached by no terminal"),
+        )
+
+
+def _notice(*clauses: str) -> None:
     if any(clauses):
         notice(f"{'; '.join(filter(None, clauses))}. A pair without a route has the distance inf")
 

@@ -19,14 +19,15 @@ _MOST_HOPS = 32
 _MOST_VERTICES = 500_000
 
 
-def suits_waves(graph: Network, sources: Ints) -> bool:
+def wave_hops(graph: Network, sources: Ints) -> int | None:
+    """A power of 2 above the edges on one source's paths; or None if waves would not pay."""
     if len(sources) < LANES // 4 or graph.size > _MOST_VERTICES:
-        return False
+        return None
     search = search_from(graph.forward, sources[:1], closed=graph.closed)
-    ancestors = np.append(np.where(search.distance < np.inf, search.parent, -1), -1)
-    for _ in range(_MOST_HOPS.bit_length() - 1):
-        ancestors = ancestors[ancestors]
-    return bool(ancestors.max() < 0)
+    ancestors, hops = np.append(np.where(search.distance < np.inf, search.parent, -1), -1), 1
+    while hops < _MOST_HOPS and ancestors.max() >= 0:
+        ancestors, hops = ancestors[ancestors], 2 * hops
+    return hops if ancestors.max() < 0 else None
 
 
 def wave_distances(graph: Network, sources: Ints) -> FloatTable | None:

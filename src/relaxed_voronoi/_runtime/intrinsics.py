@@ -95,7 +95,10 @@ def _relaxed(_: Any, old: Any, source: Any, weight: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         new = builder.fadd(arguments[1], _repeated(builder, arguments[2]))
-        return builder.select(builder.fcmp_ordered("<", arguments[0], new), arguments[0], new)
+        # A comparison and a choice would become a masked store, which is slow. No sum is NaN.
+        kind = ir.FunctionType(_VECTOR, [_VECTOR, _VECTOR])
+        least = cgutils.get_or_insert_function(builder.module, kind, f"llvm.minnum.v{LANES}f64")
+        return builder.call(least, [arguments[0], new], fastmath=("nnan", "nsz"))
 
     return _LANES(_LANES, _LANES, types.float64), generate
 

@@ -13,7 +13,7 @@ from .dense import eliminate_fronts
 from .fronts import core_of, plan_fronts
 from .order import order_core
 from .parts import with_locality
-from .sparse import Arcs, thin
+from .sparse import Arcs, Cost, thin
 
 #: A network of fewer arcs is eliminated in a millisecond or two, and is not remembered.
 _FEW_ARCS = 10_000
@@ -42,28 +42,27 @@ class Elimination:
         self._graph, self._steps = graph, _steps(graph)
         self._cost, self._result = _recall(graph)
 
-    def within(self, budget: float) -> Eliminated | None:
-        """None where it takes more steps than that, as it does on expanders."""
-        if self._result is None and self._cost <= budget:
+    def within(self, steps: float, arcs: float = np.inf) -> Eliminated | None:
+        """None where it has a greater `Cost` than that, as it does on expanders."""
+        budget = Cost(steps, arcs)
+        if self._result is None and self._cost.fits(budget):
             try:
-                while self._cost <= budget:
-                    self._cost = max(self._cost, next(self._steps))
+                while self._cost.fits(budget):
+                    self._cost = Cost(*map(max, self._cost, next(self._steps)))
             except StopIteration as end:
                 self._result = end.value
             _remember(self._graph, self._cost, self._result)
-        return self._result if self._cost <= budget else None
+        return self._result if self._cost.fits(budget) else None
 
 
-def _steps(graph: Network) -> Generator[float, None, Eliminated]:
-    """Yields how many steps it will take at least, before it takes many more."""
+def _steps(graph: Network) -> Generator[Cost, None, Eliminated]:
+    """Yields what it will cost at least, before it spends much more."""
     graph, numbers = with_locality(graph)
     arcs, used, vertices, degrees, work = yield from thin(graph)
     if len(vertices) == 0:
         return Eliminated(arcs, numbers)
-    core, count = core_of(arcs, vertices, degrees), len(graph.forward.heads)
-    # With more arcs than this, sweeps would be no faster than searches, or take many gigabytes.
-    most_arcs = min(64 * count + 2**22, 8 * count + 2**28)
-    order = yield from order_core(core.starts, core.heads, work, most_arcs)
+    core = core_of(arcs, vertices, degrees)
+    order = yield from order_core(core.starts, core.heads, work)
     fronts, rounds = plan_fronts(core, order, used)
     arcs = arcs.with_room(used, int(fronts.arc_starts[-1]) - used)
     arcs.ranks[vertices[order.vertices]] = np.arange(len(vertices)) + 2 * graph.size - len(vertices)
@@ -78,7 +77,7 @@ class _Memory(NamedTuple):
     forward: "weakref.ref[np.ndarray]"
     backward: "weakref.ref[np.ndarray]"
     checksum: tuple[int, bytes]
-    cost: float
+    cost: Cost
     result: Eliminated | None
 
 
@@ -91,7 +90,7 @@ def _checksum(graph: Network) -> tuple[int, bytes]:
     return int(graph.forward.weights.view(np.uint64).sum()), graph.closed.tobytes()
 
 
-def _remember(graph: Network, cost: float, result: Eliminated | None) -> None:
+def _remember(graph: Network, cost: Cost, result: Eliminated | None) -> None:
     heads = graph.forward.heads
     if len(heads) >= _FEW_ARCS:
         if id(heads) not in _memories:
@@ -100,7 +99,7 @@ def _remember(graph: Network, cost: float, result: Eliminated | None) -> None:
         _memories[id(heads)] = _Memory(*ways, _checksum(graph), cost, result)
 
 
-def _recall(graph: Network) -> tuple[float, Eliminated | None]:
+def _recall(graph: Network) -> tuple[Cost, Eliminated | None]:
     memory = _memories.get(id(graph.forward.heads))
     if memory is not None and memory.checksum == _checksum(graph):
         forward, backward = memory.forward(), memory.backward()
@@ -108,4 +107,4 @@ def _recall(graph: Network) -> tuple[float, Eliminated | None]:
             return memory.cost, memory.result
         if forward is graph.backward.weights and backward is graph.forward.weights:
             return memory.cost, memory.result and memory.result.reversed()
-    return 0.0, None
+    return Cost(0, 0), None

@@ -13,9 +13,10 @@ from ..._runtime.kernel import kernel
 from ..._runtime.workers import spread
 from .parts import on_rim, parts_of
 from .quotient import Quotient, make_clique, merge_twins, quotient_of, update_neighbours
+from .sparse import Cost
 
 #: This many sums in a dense block take as long as one step on a list.
-SUMS_PER_STEP = 32
+_SUMS_PER_STEP = 32
 #: Beyond this score, the order would suffer from the wait of the vertices between the parts.
 _HIGHEST_IN_PARTS = 300.0
 _USED, _END, _LEFT, _PASS, _ORDERED, _FRONTS, _WORK, _WIDEST, _FILL, _SUMS = range(10)
@@ -48,13 +49,8 @@ class _Run(NamedTuple):
     limit: Floats
 
 
-def order_core(
-    starts: Longs, heads: Ints, work: int, most_arcs: int
-) -> Generator[float, None, Order]:
-    """Yields the steps that all will take at least, as that grows from the `work` done so far.
-
-    That is infinite once the elimination would have more than `most_arcs`.
-    """
+def order_core(starts: Longs, heads: Ints, work: int) -> Generator[Cost, None, Order]:
+    """Yields what all will cost at least, as that grows from the `work` done so far."""
     size, graph = len(starts) - 1, quotient_of(starts, heads)
     runs = []
     if len(parts := parts_of(size)) > 1:
@@ -71,7 +67,7 @@ def order_core(
         done, fill, sums = (sum(float(r.state[i]) for r in runs) for i in (_WORK, _FILL, _SUMS))
         widest = float(state[_WIDEST])  # That clique has yet to go, whatever else has.
         fill, sums = max(fill, widest**2 / 2), max(sums, widest**3 / 6)
-        yield np.inf if fill > most_arcs else work + done + sums / SUMS_PER_STEP
+        yield Cost(work + done + sums / _SUMS_PER_STEP, fill)
     # Until here, a front was known by its first vertex.
     firsts = np.concatenate([run.firsts[: run.state[_FRONTS]] for run in runs])
     numbers = np.full(size + 1, -1, np.int32)

@@ -8,11 +8,13 @@ from ..._runtime.arrays import Bools, Ints, Longs
 from ..._runtime.intrinsics import prefetch
 from ..._runtime.kernel import kernel
 from ..._runtime.workers import blocks
-from ..locality import is_scattered, renumbered
+from ..locality import renumbered, sampled_arcs
 
 #: This many vertices and their arcs about fit a core's cache.
 _PART = 2**14
 _MOST_PARTS = 32
+#: New numbers pay if more than this share of the arcs lead from one part to another.
+_MOST_CROSSING = 0.06
 
 
 def parts_of(size: int) -> list[slice]:
@@ -31,7 +33,11 @@ def on_rim(starts: Ints | Longs, heads: Ints, part: slice) -> Bools:
 def with_locality(graph: Network) -> tuple[Network, Ints | None]:
     """`graph`, or a copy whose parts are compact and each vertex's number in that."""
     parts = parts_of(graph.size)
-    if len(parts) < 8 or not is_scattered(graph.forward):
+    if len(parts) < 4:
+        return graph, None
+    tails, heads = sampled_arcs(graph.forward)
+    crossing = np.count_nonzero(tails // parts[0].stop != heads // parts[0].stop)
+    if crossing <= _MOST_CROSSING * len(tails):
         return graph, None
     cells = np.full(graph.size, -1, np.int32)
     _grow_parts(graph.forward, parts[0].stop, np.empty(graph.size, np.int32), cells)

@@ -24,6 +24,16 @@ _GONE, _NOWHERE = -2, -1
 _USED, _END, _RANK, _LEFT, _LIMIT, _PASS, _WORK, _WANTED = range(8)
 
 
+class Cost(NamedTuple):
+    #: A step is a visit to an entry of a list, or as much in dense blocks.
+    steps: float
+    #: How many arcs lead up from the core.
+    arcs: float
+
+    def fits(self, budget: "Cost") -> bool:
+        return self.steps <= budget.steps and self.arcs <= budget.arcs
+
+
 class Arcs(NamedTuple):
     """v's arcs are `lengths[v]` entries from `starts[v]` on. They lead up once it has gone."""
 
@@ -68,8 +78,8 @@ class _Scratch(NamedTuple):
     passes: Ints
 
 
-def thin(graph: Network) -> Generator[float, None, Thinned]:
-    """Eliminate what has a low degree, or all of a small graph. Yields the steps taken so far."""
+def thin(graph: Network) -> Generator[Cost, None, Thinned]:
+    """Eliminate what has a low degree, or all of a small graph. Yields the cost so far."""
     size, count = graph.size, len(graph.forward.heads)
     pool = _pool(_ROOM * count, graph.directed)
     lengths, ranks, room, degrees, passes = np.empty((5, size), np.int32)
@@ -83,7 +93,7 @@ def thin(graph: Network) -> Generator[float, None, Thinned]:
         remaining, used = ints(np.flatnonzero(ranks == REMAINS)), 4 * count
     state = np.array([used, len(arcs.heads), size, len(remaining), 2, 0, work, 0])
     while not _eliminate(arcs, scratch, remaining, state, _SMALL_CORE, min(16 * count, 2**24)):
-        yield float(state[_WORK])
+        yield Cost(float(state[_WORK]), 0)
         if state[_WANTED]:
             arcs = arcs.with_room(state[_USED], state[_USED] + state[_WANTED])
             state[_END] = len(arcs.heads)
