@@ -108,6 +108,12 @@ def test_modes(read, column, road, path):
         assert distance(read(text), 1, 3) == 100
 
 
+def test_modes_heed_openstreetmaps_access_tags(read):
+    text = "u,v,km,highway,access,foot\na,b,1,primary,,no\nb,c,2,service,private,yes\nc,d,3,,,\n"
+    assert edges_of(read(text, mode="drive")) == edges("a-b 1")
+    assert edges_of(read(text, mode="walk")) == edges("b-c 2")
+
+
 def test_where(load):
     assert edges_of(load(ROADS, where={"kind": ["road", "ramp"]})) == edges("a-b 6, b-c 4")
     assert edges_of(load(ROADS, where={"lanes": "2"})) == edges("a-b 6")

@@ -56,6 +56,7 @@ def test_a_spreadsheets_error_is_no_vertex(read, error, first):
     [
         (",,km", ""),
         ("-,-,[m]", ""),
+        (",,-", ""),
         ("", "Total,,3"),
         ("", ",Sum:,3"),
         ("", ",,3"),

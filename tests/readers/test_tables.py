@@ -20,6 +20,8 @@ EXPECTED = edges("a-b 1.5, b-c 2000.25, c-d 3")
     [
         CLEAN,
         CLEAN.rstrip(),
+        f"```csv\n{CLEAN}```\n",
+        CLEAN.replace("1.5", "\uff11\uff0e\uff15"),
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("\n", "\r\r\n"),

@@ -17,6 +17,9 @@ from .._runtime.arrays import Ints, ints
 class Joined(Sequence[str]):
     """Names in one text, each ended by a NUL. A million take long to make, so that is put off."""
 
+    #: If they are the numbers 0 to n - 1: where each of those stands.
+    counting: Ints | None = None
+
     def __init__(self, text: str, size: int, order: NDArray[Any] | None = None) -> None:
         self.text, self._size, self._order = text, size, order
 
@@ -28,9 +31,6 @@ class Joined(Sequence[str]):
 
     def __getitem__(self, index: Any) -> Any:
         return self._split[index]
-
-    def __contains__(self, name: object) -> bool:
-        return self.text.startswith(f"{name}\0") or f"\0{name}\0" in self.text
 
     @cached_property
     def _split(self) -> list[str]:

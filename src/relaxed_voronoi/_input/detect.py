@@ -62,11 +62,12 @@ def _text_format(source: Source) -> str:
     head = source.text[: 1 << 16]
     if not head or source.text.isspace():
         raise InputError(f"{source.name} is empty. Is it the right file?")
+    first_line = re.split(r"[,;\t]", head[:1000].decode(errors="ignore").split("\n")[0])
+    if (headed := end_columns(first_line)) and head[:1] not in b"{[<(#%/":
+        return "csv"
     if re.search(_TSPLIB, head, re.I | re.M):
         return "tsplib"
-    first_line = re.split(r"[,;\t]", head[:1000].decode(errors="ignore").split("\n")[0])
-    if not (headed := end_columns(first_line) and head[:1] not in b"{[<"):
-        foreign.refuse_text(source.name, head)
+    foreign.refuse_text(source.name, head)
     for kind, row in FORMATS.items():
         found = row.sign and re.search(row.sign, head, re.I | re.M)
         if found and (kind != "dimacs" or _is_dimacs(head)):

@@ -1,6 +1,7 @@
 """The vertices that several parts have in common."""
 
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -25,16 +26,12 @@ def shared_names(
         positions = [None] * len(lists) + [_numbered(names, table) for table in tables]
     else:
         names, positions = _by_spelling(parts)
-    if any(part.ordered for part in lists) or (order := _counting(names)) is None:
+    if any(part.ordered for part in lists) or (mentions := _counting(names)) is None:
         return names, positions
-    mentions = np.empty_like(order)
-    mentions[order] = np.arange(len(order))
-    ordered = (
-        Joined(names.text, len(names), mentions)
-        if isinstance(names, Joined)
-        else Names(names)[mentions]
-    )
-    return ordered, [order if at is None else order[at] for at in positions]
+    order = np.empty_like(mentions)
+    order[mentions] = np.arange(len(order))
+    lazy = isinstance(names, Joined) and Joined(names.text, len(names), mentions)
+    return lazy or Names(names)[mentions], [order if at is None else order[at] for at in positions]
 
 
 def _same(names: object, numbering: range) -> bool:
@@ -63,20 +60,13 @@ def _by_spelling(parts: Sequence[Any]) -> tuple[list[str], list[Any]]:
 
 
 def _counting(names: Sequence[Any]) -> Ints | None:
-    """Names that are 0 to n - 1, as numbers. Those are their positions, as arrays would expect."""
-    size = len(names)
-    if not size or not (
-        ("0" in names and str(size - 1) in names) or (isinstance(names, list) and 0 in names)
-    ):
-        return None
+    """Where each of 0 to n - 1 stands, if they are the names. Arrays expect them in order."""
     if isinstance(names, Joined):
-        if not (names.text.isascii() and names.text.encode().replace(b"\0", b"").isdigit()):
-            return None
-        numbers = np.fromstring(names.text.replace("\0", " "), np.int64, sep=" ")
-    else:
-        try:
-            numbers = np.fromiter(map(int, names), np.int64, size)
-        except (TypeError, ValueError, OverflowError):
-            return None
-    counts = numbers.min() == 0 and numbers.max() == size - 1 and np.bincount(numbers).all()
-    return ints(numbers) if counts else None
+        return names.counting
+    if len(names) and (0 if isinstance(names[0], int) else "0") in names:
+        with suppress(TypeError, ValueError, OverflowError):
+            numbers = np.fromiter(map(int, names), np.int64, len(names))
+            mentions = np.argsort(numbers)
+            if (numbers[mentions] == np.arange(len(names))).all():
+                return ints(mentions)
+    return None

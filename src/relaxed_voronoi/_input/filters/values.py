@@ -146,7 +146,7 @@ def _both_ways(table: Table, column: Any, twin: int | None) -> tuple[Floats, Flo
 
 
 def _mind_durations(table: Table, column: int, report: Report) -> None:
-    cells = table.take(np.arange(min(table.size, 1000))).values(column)
+    cells = table.take(np.arange(min(table.size, 200))).values(column)
     timed = [as_seconds(cell) is not None for cell in cells]
     if not any(timed):
         return

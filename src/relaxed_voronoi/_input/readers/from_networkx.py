@@ -1,13 +1,12 @@
-"""Graphs with attributes on their vertices and edges: NetworkX's four kinds, and their like."""
+"""NetworkX's four kinds of graph."""
 
-from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from ..._errors import shown
-from ..._runtime.arrays import Bools, Ints, ints
+from ..._runtime.arrays import ints
 from ..records.records import Ends, Records
 from ..records.request import Request
-from ..records.table import Place, table_of_records
+from ..records.table import table_of_records
 
 
 def convert(graph: Any, request: Request) -> list[Records]:
@@ -16,30 +15,15 @@ def convert(graph: Any, request: Request) -> list[Records]:
     listed = list(graph.edges(data=True))
     ends = ints([positions[name] for edge in listed for name in edge[:2]]).reshape(-1, 2)
     # Columns are read late, and the caller may change theirs.
-    nodes, edges = [dict(d) for _, d in graph.nodes(data=True)], [dict(e[2]) for e in listed]
-    crs = graph.graph.get("crs")
-    return [attributed("the graph", names, nodes, ends, edges, graph.is_directed(), crs)]
-
-
-def attributed(
-    origin: str,
-    names: Sequence[Hashable],
-    nodes: Sequence[Mapping[Any, Any]],
-    ends: Ints,
-    edges: Sequence[Mapping[Any, Any]],
-    directed: bool | Bools,
-    crs: object,
-    vertex_place: Place | None = None,
-    edge_place: Place | None = None,
-) -> Records:
-    """`nodes` has a dict for each of `names`, and `edges` one for each pair of `ends`."""
-
-    def between(edge: int) -> str:
-        return f"the edge from {shown(names[ends[edge, 0]])} to {shown(names[ends[edge, 1]])}"
-
     vertices = table_of_records(
-        origin, nodes, vertex_place or (lambda v: f"vertex {shown(names[v])}")
+        "the graph",
+        [dict(data) for _, data in graph.nodes(data=True)],
+        lambda v: f"vertex {shown(names[v])}",
     )
-    links = table_of_records(origin, edges, edge_place or between)
-    vertices.crs = links.crs = crs
-    return Records(links, vertices, Ends(names, ends[:, 0], ends[:, 1]), directed=directed)
+    edges = table_of_records(
+        "the graph",
+        [dict(edge[2]) for edge in listed],
+        lambda e: f"the edge from {shown(names[ends[e, 0]])} to {shown(names[ends[e, 1]])}",
+    )
+    vertices.crs = edges.crs = graph.graph.get("crs")
+    return [Records(edges, vertices, Ends(names, *ends.T), directed=graph.is_directed())]

@@ -51,7 +51,7 @@ def as_seconds(value: object) -> float | None:
     """A duration in seconds; or None if `value` is none."""
     if isinstance(value, timedelta):
         return value.total_seconds()
-    if isinstance(value, str | time):
+    if isinstance(value, str | time) and (":" in str(value) or "T" in str(value)):
         for match in filter(None, (form.fullmatch(str(value)) for form in _DURATIONS)):
             days, hours, minutes, seconds = map(float, match.groups("0"))
             return ((days * 24 + hours) * 60 + minutes) * 60 + seconds

@@ -49,7 +49,7 @@ def without_margins(table: Table, report: Report | None = None) -> Table:
 
 
 def _word(cell: object) -> str:
-    return word(cell) if isinstance(cell, str | float | None) else str(cell)
+    return "-" if str(cell) == "-" else word(cell)
 
 
 def _row(table: Table, row: int, columns: list[int]) -> list[Any]:
@@ -59,17 +59,18 @@ def _row(table: Table, row: int, columns: list[int]) -> list[Any]:
 
 def _is_units(table: Table, words: dict[int, str]) -> bool:
     units = [column for column, cell in words.items() if _UNIT.fullmatch(cell)]
-    if not units or any(c not in units and not _FILLER.fullmatch(w) for c, w in words.items()):
+    if any(c not in units and not _FILLER.fullmatch(w) for c, w in words.items()):
         return False
     below = table.take(np.arange(1, min(table.size, 50)))
-    return any(map(below.is_numeric, units))
+    dashes = [column for column, cell in words.items() if cell.startswith("-")]
+    return any(map(below.is_numeric, units + dashes))
 
 
 def _is_total(table: Table, row: int, words: dict[int, str], ends: tuple[int, ...]) -> bool:
     """A label and numbers, where a row of data would have more; or the sum alone."""
     labels = [column for column, cell in words.items() if _TOTAL.fullmatch(cell)]
     numbers = [column for column, cell in words.items() if _NUMERIC.fullmatch(cell)]
-    blanks = [column for column, cell in words.items() if not cell]
+    blanks = [column for column, cell in words.items() if cell in ("", "-")]
     if len(labels) + len(numbers) + len(blanks) < len(words) or not numbers:
         return False
     if labels:

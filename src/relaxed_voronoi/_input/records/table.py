@@ -10,9 +10,7 @@ from numpy.typing import NDArray
 
 from ..._errors import InputError, shown
 from ..._runtime.arrays import Floats, Ints, Longs, ints
-from .cells import NO_NUMBER as NO_NUMBER
-from .cells import SHEET_ERRORS, is_blank, why_no_number
-from .cells import as_float as as_float
+from .cells import SHEET_ERRORS, as_float, is_blank, why_no_number
 
 #: Only a table with more rows than this repays the time to import pandas.
 LONG = 50_000

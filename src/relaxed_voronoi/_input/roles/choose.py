@@ -161,6 +161,9 @@ def _along_the_ends(roles: EdgeRoles, found: Direction, request: Request) -> Way
     table, ways, numbered = roles.table, found.ways, roles.records.ends
     if request.mode == "walk" and found.for_vehicles:
         return np.full(table.size, BOTH, np.uint8)
+    if request.mode == "bike" and "oneway:bicycle" in table.header:
+        exempt = [word(cell) == "no" for cell in table.values(table.header.index("oneway:bicycle"))]
+        ways = np.where(exempt, np.uint8(BOTH), ways)
     start = table.header.index("from") if {"from", "to"} <= set(table.header) else None
     if start is None or start in roles.ends[:1] or not found.for_vehicles:
         return ways

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._runtime.arrays import Bools
+from ..readers.osm_rules import BUILT, passage
 from ..records.cells import items_of
 from ..records.columns import first_match
 from ..records.request import MODES
@@ -19,14 +21,7 @@ _USES = {
     "walk": "all|walk|walking|foot|ped|pedestrians?",
 }
 _LETTERS = {"drive": "c", "bike": "b", "walk": "w"}
-_UNBUILT = "construction|proposed|planned|abandoned|raceway|busway|bus_guideway"
-#: The kinds of road, in OpenStreetMap's words, that are not for each mode.
-_BARRED = {
-    "drive": f"{_UNBUILT}|footway|path|pedestrian|steps|cycleway|bridleway|corridor|elevator"
-    "|platform|track.*",
-    "bike": f"{_UNBUILT}|motorway.*|footway|steps|corridor|elevator|platform",
-    "walk": f"{_UNBUILT}|motorway.*|cycleway",
-}
+_TAGS = "access", "vehicle", "motor_vehicle", "motorcar", "bicycle", "foot", "service", "motorroad"
 
 
 class Modes(NamedTuple):
@@ -40,7 +35,6 @@ def modes_of(table: Table) -> Modes | None:
     readings: list[tuple[str, Callable[[list[str], str], bool]]] = [
         ("allowedus(es?)?|(allowed|travel)?modes?", _by_words),
         ("modes", _by_letters),
-        ("highway|fclass", _by_road),
     ]
     for names, allows in readings:
         if (column := first_match(table.header, [names])) is None:
@@ -53,7 +47,8 @@ def modes_of(table: Table) -> Modes | None:
         # Text that names none of our modes is about something else.
         if not any(listed) or any(allows(items, m) for items in listed if items for m in MODES):
             return Modes(column, {mode: marks[codes] for mode, marks in allowed.items()})
-    return None
+    road = first_match(table.header, ["highway", "fclass"])
+    return None if road is None else _by_road(table, road)
 
 
 def _by_words(items: list[str], mode: str) -> bool:
@@ -66,5 +61,22 @@ def _by_letters(items: list[str], mode: str) -> bool:
     return _LETTERS[mode] in letters and not is_word
 
 
-def _by_road(items: list[str], mode: str) -> bool:
-    return not any(re.fullmatch(_BARRED[mode], item) for item in items)
+def _by_road(table: Table, road: int) -> Modes | None:
+    """By the rules for OpenStreetMap. OSMnx lists the kinds of all ways that it has merged."""
+    keys = [key for key in _TAGS if key in table.header]
+    kinds, *tags = coded = [table.distinct(c) for c in (road, *map(table.header.index, keys))]
+    roads = [[item.partition("_grade")[0] for item in items_of(cell)] for cell in kinds[0]]
+    if BUILT.isdisjoint(chain.from_iterable(roads)):
+        return None
+    combined = np.zeros(table.size, np.int64)
+    for cells, codes in coded:
+        _, firsts, combined = np.unique(combined * len(cells) + codes, True, True)
+
+    def allows(row: int, mode: str) -> bool:
+        own = {
+            k: ";".join(items_of(c[codes[row]])) for k, (c, codes) in zip(keys, tags, strict=True)
+        }
+        ways = (passage(own | {"highway": kind}, mode) for kind in roads[kinds[1][row]] or [""])
+        return all(way.forward or way.backward for way in ways)
+
+    return Modes(road, {m: np.array([allows(row, m) for row in firsts])[combined] for m in MODES})

@@ -6,8 +6,9 @@ from typing import Any
 from ..._errors import InputError, shown
 from ..._graph.graph import Graph
 from ..detect import open_table
+from ..records.cells import NO_NUMBER
 from ..records.columns import label_column, plain, vertex_column
-from ..records.table import NO_NUMBER, Table
+from ..records.table import Table
 from ..source import PathLike, open_source
 from .matching import find_name, positions_of
 

@@ -26,8 +26,8 @@ class Cells:
     ) -> None:
         self.source, self.delimiter = source, delimiter
         data = np.frombuffer(source.text if text is None else text, np.uint8)
-        most_rows = int(np.count_nonzero(data < scan.SPACE)) + 2
-        most_cells = most_rows + int(np.count_nonzero(data == ord(delimiter))) + 2
+        breaks, delimiters = scan.count_marks(data, ord(delimiter))
+        most_rows, most_cells = breaks + 2, breaks + delimiters + 4
         # Narrow positions halve the memory, and filling memory is much of the time.
         index = np.int32 if 2 * len(data) + 8 < 2**31 else np.int64
         self.packed = scan.Packed(np.empty(len(data), np.uint8), np.empty(most_cells, index))
@@ -96,4 +96,7 @@ class Cells:
         names = scan.Packed(np.empty(room, np.uint8), np.empty(len(cells) + 1, index))
         codes = np.empty(len(cells), np.int32)
         count = scan.number_names(self.packed, np.asarray(cells, index), slots, names, codes)
-        return Joined(str(names.text[: names.bounds[count]].data, "utf-8"), count), codes
+        joined = Joined(str(names.text[: names.bounds[count]].data, "utf-8"), count)
+        if count and (numbered := slots[len(slots) // 2 :][:count]).all():
+            joined.counting = numbered - 1
+        return joined, codes

@@ -18,18 +18,21 @@ _REMEDY = "Name its encoding with --encoding (encoding= in Python), or save it a
 
 def as_utf8(data: bytes, encoding: str | None, name: str) -> bytes:
     """`data` in UTF-8, without byte-order marks, and with a line feed in every line end."""
+    plain = data.isascii()
     encoding = _marked_encoding(data) or encoding
     if encoding is not None:
         data = _recoded(data, encoding, name)
-    elif not data.isascii():
+    elif not plain:
         data = _recoded_by_guess(data, name)
     if b"\0" in data:
         raise InputError(f"{name} is not text, nor in a binary format that can be read. {_REMEDY}")
-    if not data.isascii():
+    if encoding is not None or not plain:
         # Files that were joined end to end each bring their own mark.
         data = data.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
     if b"\n" not in data:
         data = data.replace(b"\r", b"\n")
+    if data.startswith(b"```"):  # Copied from a chat, or from Markdown.
+        data = re.sub(rb"(?m)^```\w*", b"", data)
     return data.removesuffix(b"\x1a")  # The end-of-file mark of DOS.
 
 

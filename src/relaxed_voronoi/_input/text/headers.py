@@ -7,8 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ..._errors import InputError
-from ..records.cells import unescape
-from ..records.table import NO_NUMBER
+from ..records.cells import NO_NUMBER, unescape
 from .numbers import looks_numeric
 from .rows import Rows
 

@@ -20,6 +20,8 @@ _GROUPED = {
     )
     for mark, other in (".,", ",.")
 }
+#: The minus sign of typesetters, and the wide digits of East Asia.
+_PLAIN = {0x2212: "-"} | {0xFEE0 + ord(plain): plain for plain in "+,-.0123456789"}
 #: From this many long numbers on, Arrow's faster rounding repays the time to import it.
 _MANY = 200_000
 
@@ -59,7 +61,7 @@ def _scanned(rows: Cells, cells: Longs) -> tuple[Floats, scan.Bytes]:
 
 
 def _as_written(text: str, mark: str) -> float | None:
-    text = text.strip().replace("\u2212", "-")
+    text = text.strip().translate(_PLAIN)
     if grouped := _GROUPED[mark].fullmatch(text):
         text = text.replace(grouped[1], "")
     elif mark == "," and "." in text:

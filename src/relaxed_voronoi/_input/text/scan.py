@@ -51,6 +51,16 @@ def _closing_quote(data: Bytes, start: int, delimiter: int) -> int:
 
 
 @kernel
+def count_marks(data: Bytes, delimiter: int) -> tuple[int, int]:
+    """How many bytes could end a row, and how many others a cell."""
+    controls = delimiters = 0
+    for i in range(len(data)):
+        controls += data[at(i)] < SPACE
+        delimiters += data[at(i)] == delimiter
+    return controls, delimiters
+
+
+@kernel
 def split_cells(
     data: Bytes,
     delimiter: int,
@@ -188,7 +198,7 @@ def number_names(cells: Packed, which: Longs, slots: Ints, names: Packed, codes:
     names.bounds[0] = 0
     for k in range(len(which)):
         start, end = bounds[at(which[k])], bounds[at(which[k] + 1)]
-        plain = 0 < end - start < 17 and text[at(start)] != ZERO
+        plain = end - start == 1 or (1 < end - start < 17 and text[at(start)] != ZERO)
         value = stride = 0
         for i in range(start, end):
             byte = text[at(i)]

@@ -90,7 +90,8 @@ class TextTable(Table):
         packed, codes = self.rows.names(self._cells(*columns))
         names: Sequence[str] = packed
         joined = packed.text
-        if "" in packed or "#" in joined:
+        ends = np.frombuffer(b"\0" + joined.encode(), np.uint8) == 0
+        if (ends[1:] & ends[:-1]).any() or "#" in joined:
             for code in (i for i, name in enumerate(names) if not name or name in SHEET_ERRORS):
                 row, which = divmod(int(np.argmax(codes == code)), len(columns))
                 raise self.no_name(row, columns[which], names[code])
