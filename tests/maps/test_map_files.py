@@ -170,3 +170,28 @@ def test_what_is_missing_is_named(town, tmp_path, monkeypatch):
     for call in town.to_geopandas, lambda: rv.write(town, tmp_path / "m.gpkg"):
         with pytest.raises(rv.InputError, match=r'pip install "\.\[geo\]"'):
             call()
+
+
+@pytest.mark.parametrize("name", ["m.geojson", "m.gpkg", None])
+def test_fitted_and_carried_values_reach_every_format(placed, tmp_path, name):
+    graph = placed([], crs="epsg:4326", a=(8, 50), b=(8.1, 50), c=(8.2, 50), d=(8.2, 50.1))
+    graph.add_edge("a", "b", weight=1, capacity=30, fid=1, Weight=7)
+    graph.add_edge("b", "c", weight=5, capacity=20, fid=2, Weight=8)
+    graph.add_edge("c", "d", weight=2, capacity=90, fid=3, Weight=9)
+    nx.set_node_attributes(graph, {"a": 1, "b": 2, "c": 4, "d": 8}, "load")
+    carry = {"capacity": "min", "load": "sum", "fid": "max", "Weight": "max"}
+    result = rv.reduce(
+        rv.as_graph(graph, weight="weight"), ["a", "d"], method="voronoi", fit=True, carry=carry
+    )
+
+    def layer(title, kind):
+        if name is None:
+            return result.to_geopandas(title)
+        chosen = title if name == "m.gpkg" else None
+        read = geopandas.read_file(*rv.write(result, tmp_path / name), layer=chosen)
+        return read[read["kind"] == kind]
+
+    edges = layer("edges", "edge")[["weight", "true_distance", "capacity", "fid_", "Weight_"]]
+    assert edges.to_numpy().tolist() == [pytest.approx([8, 8, 20, 3, 9])]
+    assert layer("terminals", "terminal")["load"].tolist() == [3, 12]
+    assert layer("vertices", "vertex")["load"].isna().all()

@@ -75,6 +75,8 @@ def caption(name: object) -> str:
 
 def style_chart(ax: Axes, title: str, x: str, y: str) -> None:
     set_title(ax, title)
-    ax.set(xlabel=x, ylabel=y, axisbelow=True)
+    ax.set_xlabel(x, parse_math=False)
+    ax.set_ylabel(y, parse_math=False)
+    ax.set_axisbelow(True)
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(axis="y", color="#e6e8eb")

@@ -12,7 +12,7 @@ from ..._graph.graph import network
 from ..._paths.table import distance_table
 from ..._reduction.result import Reduction
 from ..._runtime.arrays import Ints, ints
-from .canvas import CHART_SIZE, INK, REDUCED_ROUTE, axes_or_new, style_chart
+from .canvas import CHART_SIZE, INK, REDUCED_ROUTE, axes_or_new, caption, style_chart
 from .marks import dots, scaled
 
 if TYPE_CHECKING:
@@ -79,11 +79,12 @@ def plot_distances(ax: Axes, result: Reduction) -> None:
     if lost := int((pairs & ~kept).sum()):
         ax.plot([], [], " ", label=f"not shown: {counted(lost, 'lost route')}")
     ax.set(xlim=(0, None), ylim=(0, None))
-    if dot := ax.legend(frameon=False, loc="lower right").legend_handles[0]:
+    if dot := ax.legend(loc="upper left", edgecolor="none", framealpha=0.9).legend_handles[0]:
         dot.update({"alpha": 1, "sizes": [16]})
     title = f"The distances of {counted(int(pairs.sum()), _pair(result))}"
     title += f", among {len(chosen)} of {count:,} terminals" if count > _SAMPLE else " of terminals"
-    style_chart(ax, title, "true distance", "reduced distance")
+    unit = f" ({caption(result.graph.weight)})" if result.graph.weight else ""
+    style_chart(ax, title, f"true distance{unit}", f"reduced distance{unit}")
 
 
 def plot_trade_off(results: Sequence[Reduction], *, ax: Axes | None = None) -> Axes:
