@@ -8,73 +8,11 @@ from xml.etree import ElementTree
 import networkx as nx
 import numpy as np
 import pytest
+from fields.samples import GEXF, GML, MATSIM, NODE_LINK, PAJEK
 from reading import edges, edges_of, noticed, refused
 
 import relaxed_voronoi as rv
 
-GML = """Creator "by hand"
-# A comment, with a [ in it.
-graph [
-  directed 1
-  edge [ source 7 target 3 length 1.5 ]
-  node [ id 7 label "Mill &amp; Ford" graphics [ x 1 y 2.5 ] ]
-  node [ id 3 label "Inn" graphics [ x 3 y 4 ] ]
-  edge [ source 7 target 3 length 2 ]
-]
-"""
-GEXF = """<?xml version="1.0"?>
-<gexf xmlns="http://gexf.net/1.3" xmlns:viz="http://gexf.net/1.3/viz">
-<graph defaultedgetype="directed">
-<attributes class="edge">
-  <attribute id="0" title="toll" type="double"><default>7</default></attribute>
-</attributes>
-<nodes><node id="a"><viz:position x="1" y="2"/></node><node id="b"/><node id="c"/></nodes>
-<edges>
-  <edge source="a" target="b" weight="2.5"/>
-  <edge source="b" target="c" type="mutual">
-    <attvalues><attvalue for="0" value="3"/></attvalues></edge>
-</edges></graph></gexf>
-"""
-PAJEK = """% Two kinds of line.
-*Network town
-*Vertices 4
-1 "Old Mill" 0.1 0.2 0.5 box ic Red
-2 Ford 0.3 0.4
-3 Inn 0.5 0.6
-4 Moor 0.7 0.8
-*Arcs
-1 2 2.5 c Blue w 9
-*Edges
-2 3
-*Partition kinds
-*Vertices 4
-1
-1
-2
-2
-"""
-MATSIM = """<?xml version="1.0" encoding="UTF-8"?>
-<!DOCTYPE network SYSTEM "network_v2.dtd">
-<network>
-<attributes>
-  <attribute name="coordinateReferenceSystem" class="java.lang.String">EPSG:25832</attribute>
-</attributes>
-<nodes>
-  <node id="a" x="500000" y="5500000"/><node id="b" x="500100" y="5500000"/>
-  <node id="c" x="500100" y="5500100"/>
-</nodes>
-<links capperiod="01:00:00">
-  <link id="1" from="a" to="b" length="100" freespeed="10" capacity="600" oneway="1" modes="car"/>
-  <link id="2" from="b" to="c" length="120" freespeed="20" capacity="600" modes="car,bike">
-    <attributes><attribute name="type" class="java.lang.String">primary</attribute></attributes>
-  </link>
-  <link id="3" from="a" to="c" length="150" freespeed="5" capacity="600" modes="bike"/>
-</links>
-</network>
-"""
-NODE_LINK = """{"directed": true, "nodes": [{"id": "a"}, {"id": "b"}],
-"links": [{"source": "a", "target": "b", "weight": 2}]}
-"""
 MELUN = "melun_drt_network.xml.gz"
 WRITERS = {
     "gml": nx.write_gml,

@@ -1,36 +1,15 @@
 """PyPSA, pandapower and MATPOWER, from files that need none of them."""
 
-import json
 import re
 
 import networkx as nx
 import numpy as np
 import pytest
+from fields.samples import CASE, NET
 from reading import edges, edges_of, noticed, refused
 
 import relaxed_voronoi as rv
 
-CASE = """function mpc = small  % A [ in a comment.
-mpc.version = '2';
-%{
-mpc.bus = [9 9];
-%}
-mpc.bus = [
-\t1\t3\t0\t0\t0\t0\t1\t1\t0\t135/sqrt(3)\t1\t1.1\t0.9;
-\t2\t1\t40\t0\t0\t0\t1\t1\t0\t110\t1\t1.1\t0.9; % 'a comment
-\t30, 2, 2.5, 0, 0, 0, 2, 1, 0, 110, ...
-\t  1, 1.1, 0.9
-\t4\t4\t0\t0\t0\t0\t2\t1\t0\t110\t1\t1.1\t0.9;
-];
-mpc.gen = [1 0 0 0 0 1 100 1 80 0; 30 0 0 0 0 1 100 1 20 0; 2 0 0 0 0 1 100 0 5 0];
-mpc.branch = [
-\t1\t2\t0.01\t0.25\t0\t100\t0\t0\t0\t0\t1\t-360\t360;
-\t2\t30\t0.02\t-5e-1\t0\t0\t0\t0\t1.05\t0\t1\t-360\t360;
-\t1\t30\t0.01\t0.125\t0\t100\t0\t0\t0\t0\t0\t-360\t360;
-\t2\t4\t0.01\t0.125\t0\t100\t0\t0\t0\t0\t1\t-360\t360;
-];
-mpc.bus_name = {'50% [a'; 'b'; 'c'; 'd'};
-"""
 FOLDER = {
     "buses": "name,v_nom,x,y,carrier\n1,380,8,50,\n01,220,8,50,AC\n2,220,8.1,50,\n3,380,7.9,50,\n"
     "gas,1,8,50.1,gas\n",
@@ -162,33 +141,6 @@ def test_a_folder_of_plain_tables_under_pypsa_s_names(tmp_path):
     for name, text in tables.items():
         (tmp_path / f"{name}.csv").write_text(text)
     assert edges_of(rv.read_graph(tmp_path)) == edges("1-2 4100, 2-3 0")
-
-
-def net_json(**tables):
-    def frame(columns, *data):
-        body = {"columns": columns.split(), "index": list(range(len(data))), "data": data}
-        return {"_module": "pandas.core.frame", "_class": "DataFrame", "_object": json.dumps(body)}
-
-    net = {name: frame(*table) for name, table in tables.items()}
-    return json.dumps(
-        {"_module": "pandapower.auxiliary", "_class": "pandapowerNet", "_object": net}
-    )
-
-
-NET = net_json(
-    bus=["in_service", *[[True]] * 7, [False]],
-    line=[
-        "from_bus to_bus length_km in_service",
-        *([0, 1, 4, True], [1, 2, 5, True], [0, 2, 1, False], [0, 2, 2, True], [0, 7, 1, True]),
-    ],
-    trafo3w=["hv_bus mv_bus lv_bus in_service", [2, 3, 4, True]],
-    switch=[
-        "bus element et closed",
-        *([0, 3, "l", False], [4, 0, "t3", False], [3, 5, "b", True], [3, 6, "b", False]),
-    ],
-    ext_grid=["bus in_service", [0, True], [7, True]],
-    load=["bus p_mw scaling in_service", [1, 2, 0.5, True], [1, 8, 1, False]],
-)
 
 
 def test_pandapower_s_json(read):

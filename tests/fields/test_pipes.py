@@ -2,45 +2,11 @@
 
 import numpy as np
 import pytest
+from fields.samples import MODEL
 from reading import edges, edges_of, noticed, refused
 
 import relaxed_voronoi as rv
 
-MODEL = """[TITLE]
-A small town; [of] four junctions
-
-[JUNCTIONS]
-;ID Elev Demand
- a  10   1.5
- b  12
- c  9    4
- "d d" 9 0
-[RESERVOIRS]
- lake 50
-[Tanks]
- tower 30 3 0 6 10 0
-[PIPES]
- 1 a b     100 200 130 0 Open
- 2 b c     250 150 130   ; No minor loss.
- 3 a c     10  150 130 0 Closed
- 4 c tower 40  150 130 CV
-[PUMPS]
- p lake a HEAD 1
-[VALVES]
- v c "d d" 150 TCV 5 0
-[DEMANDS]
- c 2
- c 1
-[STATUS]
-[CONTROLS]
-[RULES]
-[OPTIONS]
- Units LPS
-[COORDINATES]
- a 0 0
- b 100 0
-[END]
-"""
 PIPE, PUMP = "PIPE 3 STATUS IS OPEN", "PUMP p STATUS IS OPEN"
 OPEN = edges("a-b 100, b-c 250, c-tower 40, lake-a 0") | {("c", "d d"): 0}
 

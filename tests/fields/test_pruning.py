@@ -6,19 +6,10 @@ from pathlib import Path
 
 import dendropy
 import pytest
+from fields.samples import HYBRID, SAMPLE, WOOD
 from reading import edges_of, noticed, refused
 
 import relaxed_voronoi as rv
-
-WOOD = "(((oak:2,elm:2):3,ash:5):2,(fir:4,yew:4):3);"
-HYBRID = "((A:1,(B:1)#H1:1):1,(#H1:1,C:1):1);"
-SAMPLE = """#NEXUS
-begin trees;
-  translate 1 Homo_sapiens, 2 'Pan (sp.)', 3 Gorilla, 4 Pongo;
-  tree STATE_0 [&lnP=-9.5] = [&R] (((1:1,2:1)[&posterior=0.5]:1,3:2):2,4:4);
-  tree STATE_1 [&lnP=-8.5] = [&R] (((1:2,3:2):1,2:3)[&posterior=0.25]:2,4:5);
-end;
-"""
 
 
 @pytest.fixture

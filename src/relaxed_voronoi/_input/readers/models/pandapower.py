@@ -79,11 +79,16 @@ def _decoded(value: Any) -> Any:
     return json.loads(value) if isinstance(value, str) else value
 
 
+def _plain(cell: Any) -> Hashable:
+    return cell if isinstance(cell, Hashable) else json.dumps(cell, default=str)
+
+
 def _table(origin: str, name: str, index: list[int], columns: dict[str, Any]) -> Table:
     """In the order of the index, which a file need not keep."""
     order = sorted(range(len(index)), key=index.__getitem__)
     columns = {
-        key: [cells[i] for i in order] for key, cells in (columns | {"index": index}).items()
+        key: [_plain(cells[i]) for i in order]
+        for key, cells in (columns | {"index": index}).items()
     }
     return table_of_columns(origin, columns, lambda row: f"{origin}, {name} {index[order[row]]}")
 
