@@ -38,6 +38,11 @@ def apart(function, *arguments):
         return pool.submit(function, *arguments).result()
 
 
+def milliseconds(seconds):
+    """To two digits; or nothing, for None."""
+    return "" if seconds is None else f"{float(f'{1000 * seconds:.2g}'):,.10g}"
+
+
 def row(*cells):
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 

@@ -1,5 +1,6 @@
 """Seeded networks to measure on. Each maker gives a `Graph` and its terminals."""
 
+import dataclasses
 import math
 
 import numpy as np
@@ -57,3 +58,24 @@ def star(size, terminals, rim=False):
         tails, heads = np.concatenate([tails, leaves]), np.concatenate([heads, np.roll(leaves, 1)])
     weights = np.random.default_rng(0).uniform(1, 2, len(tails))
     return _network(size, tails, heads, weights, terminals)
+
+
+def town(size, zones):
+    """`roads` with a tenth of its streets one-way, and closed zones that each join three junctions.
+
+    Its vertices have coordinates, and its terminals are the zones.
+    """
+    rng = np.random.default_rng(0)
+    size, tails, heads = _lattice(size)
+    side, kept = math.isqrt(size), rng.random(len(tails)) < 0.75
+    homes = rng.choice(size - side - 1, zones, replace=False)
+    tails = np.concatenate([tails[kept], np.tile(size + np.arange(zones), 3)])
+    heads = np.concatenate([heads[kept], homes, homes + 1, homes + side])
+    lengths = np.tile(np.ceil(rng.lognormal(3, 0.7, len(tails))), 2)
+    ends = np.concatenate([tails, heads]), np.concatenate([heads, tails])
+    real = (rng.random(len(lengths)) > 0.05) | (np.maximum(*ends) >= size)
+    arcs = coo_array((lengths[real], (ends[0][real], ends[1][real])), (size + zones,) * 2)
+    terminals = size + np.arange(zones)
+    graph = rv.as_graph(arcs, directed=True, no_through=terminals)
+    places = np.column_stack(np.divmod(np.concatenate([np.arange(size), homes]), side))
+    return dataclasses.replace(graph, coordinates=places.astype(float)), terminals

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import networks
 import numpy as np
-from measuring import apart, fastest, header, megabytes, reset_peak, row
+from measuring import apart, fastest, header, megabytes, milliseconds, reset_peak, row
 from rivals import RIVALS
 
 import relaxed_voronoi as rv
@@ -55,18 +55,21 @@ def case_of(graph, names):
 
 
 def time_ours(case, threads):
-    def reduce():
+    """A graph remembers its elimination, so each table and each audit gets a new one."""
+
+    def reduce(graph):
         return rv.reduce(graph, case.terminals, method="voronoi", threads=threads)
 
     graph = rv.as_graph(case.matrix)
-    reduce().distortion, rv.terminal_distances(graph, case.terminals[:99])  # Loads the kernels.
-    before, fresh = reset_peak(), [reduce() for _ in range(3)]
+    reduce(graph).distortion, rv.terminal_distances(graph, case.terminals)  # Loads the kernels.
+    graphs = [rv.as_graph(case.matrix) for _ in range(6)]
+    before, results = reset_peak(), [reduce(graphs.pop()) for _ in range(3)]
     conversion, graph = fastest(lambda: rv.as_graph(case.matrix))
     calls = (
         lambda: rv.partition(graph, case.terminals, method="voronoi"),
-        reduce,
-        lambda: rv.terminal_distances(graph, case.terminals, threads=threads),
-        lambda: fresh.pop().distortion,
+        lambda: reduce(graph),
+        lambda: rv.terminal_distances(graphs.pop(), case.terminals, threads=threads),
+        lambda: results.pop().distortion,
     )
     return [fastest(call)[0] for call in calls], conversion, megabytes() - before
 
@@ -136,14 +139,10 @@ def compare(title, case):
         for threads in sorted({1, cores if name == OURS or RIVALS[name].threaded else 1}):
             timer = time_ours if name == OURS else partial(time_rival, name)
             results[name], conversion, memory = apart(timer, case, threads)
-            cells = (_milliseconds(t) for t in [*results[name], conversion])
+            cells = (milliseconds(t) for t in [*results[name], conversion])
             row(title, name, threads, *cells, f"{memory:,.0f}")
             title = ""
     return results
-
-
-def _milliseconds(seconds):
-    return "" if seconds is None else f"{float(f'{1000 * seconds:.2g}'):,.10g}"
 
 
 def draw(results, path):
