@@ -36,7 +36,7 @@ class Listing:
     both_ways: Bools
     columns: Columns = field(default_factory=dict)
     #: Each row's Shapely line from its tail to its head, or None. Empty if no row has one.
-    lines: Sequence[Any] = ()
+    lines: Sequence[Any] | NDArray[Any] = ()
     #: The part of its source's row that each row stands for. None if each is a whole one.
     shares: Floats | None = None
 
@@ -53,7 +53,7 @@ class Listing:
             self.weights[rows],
             self.both_ways[rows],
             take_columns(self.columns, rows),
-            np.fromiter(self.lines, object)[rows] if len(self.lines) else (),  # type: ignore[arg-type]
+            np.fromiter(self.lines, object)[rows] if len(self.lines) else (),
             None if self.shares is None else self.shares[rows],
         )
 

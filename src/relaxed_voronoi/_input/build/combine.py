@@ -18,7 +18,8 @@ def shared_names(
 ) -> tuple[Sequence[Hashable], list[Ints | None]]:
     """All names; and each part's own as positions among them, or None where they are the same."""
     parts: list[Any] = [*lists, *tables]
-    names, positions = parts[0].names, []
+    names = parts[0].names
+    positions: list[Any]
     check_size(len(names), sum(len(part.tails) for part in lists))
     if all(part.names is names for part in parts):
         positions = [None] * len(parts)

@@ -34,7 +34,7 @@ def read(source: Source, request: Request) -> list[Records]:
 
 def _table(source: Source, name: str) -> Table | None:
     file = source.member(f"{name}.csv") or source.member(f"{name}s.csv")
-    return file and delimited.table(file)
+    return delimited.table(file) if file else None
 
 
 def _cells(table: Table, name: str) -> list[str | None]:

@@ -80,8 +80,8 @@ class Table:
     def distinct(self, column: int) -> tuple[list[Any], Ints]:
         """A column's distinct values, with None for blanks; and each cell's position among them."""
         if _is_array(cells := self.cells(column), "biu"):
-            values, codes = np.unique(cells, return_inverse=True)
-            return values.tolist(), ints(codes)
+            values, positions = np.unique(cells, return_inverse=True)
+            return values.tolist(), ints(positions)
         found: dict[Any, int] = {}
         hashable = (c if isinstance(c, Hashable) else str(c) for c in self.values(column))
         codes = ints([found.setdefault(cell, len(found)) for cell in hashable])

@@ -74,8 +74,10 @@ def roles_of(
         records = replace(records, vertices=without_margins(records.vertices, report))
     for sentence in records.notes:
         report.note(sentence)
-    edges = records.edges and _edge_roles(records, records.edges, request, report)
-    return edges, records.vertices and _vertex_roles(records, records.vertices, request, report)
+    return (
+        _edge_roles(records, records.edges, request, report) if records.edges else None,
+        _vertex_roles(records, records.vertices, request, report) if records.vertices else None,
+    )
 
 
 def _describes_vertices(table: Table, request: Request) -> bool:

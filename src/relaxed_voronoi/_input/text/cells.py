@@ -1,5 +1,7 @@
 """A text file as rows of cells, each of which knows its line."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -29,7 +31,7 @@ class Cells:
         breaks, delimiters = scan.count_marks(data, ord(delimiter))
         most_rows, most_cells = breaks + 2, breaks + delimiters + 4
         # Narrow positions halve the memory, and filling memory is much of the time.
-        index = np.int32 if 2 * len(data) + 8 < 2**31 else np.int64
+        index: Any = np.int32 if 2 * len(data) + 8 < 2**31 else np.int64
         self.packed = scan.Packed(np.empty(len(data), np.uint8), np.empty(most_cells, index))
         firsts, lines = np.empty(most_rows, index), np.empty(most_rows, np.int32)
         leads = np.empty(most_rows, np.uint8)

@@ -109,12 +109,16 @@ def _body(rows: Rows, start: int, remarks: np.ndarray, width: int) -> Longs:
                 f"{rows.place(named[0])}: read {counted(len(named), 'row')} starting with # or % "
                 "as data; a comment has a space after its mark"
             )
-    return np.arange(start, len(rows)) if keep.all() else start + np.flatnonzero(keep)
+    return (
+        np.arange(start, len(rows), dtype=rows.firsts.dtype)
+        if keep.all()
+        else start + np.flatnonzero(keep)
+    )
 
 
 def _without_repeats(rows: Rows, body: Longs, header: int) -> Longs:
     """Files that were joined end to end each bring their header."""
-    titles, alike = rows[header], np.flatnonzero((rows.leads == rows.leads[header]).take(body))
+    titles, alike = rows[header], np.flatnonzero((rows.leads == rows.leads[header])[body])
     for column, title in enumerate(titles[:4]):
         alike = alike[rows.lengths(rows.column(body[alike], column)) == len(title.encode())]
     for column, title in enumerate(titles):

@@ -14,6 +14,7 @@ from ..._runtime.kernel import kernel, subkernel
 Bytes = NDArray[np.uint8]
 #: An unsigned index spares the inner loops Numba's test for a negative one.
 at = np.uint64
+ONE, ASCII = at(1), 128
 
 TAB, LINE_FEED, RETURN, SPACE, QUOTE, APOSTROPHE = b"\t\n\r \"'"
 NO_BREAK_1, NO_BREAK_2 = "\N{NO-BREAK SPACE}".encode()
@@ -54,9 +55,13 @@ def _closing_quote(data: Bytes, start: int, delimiter: int) -> int:
 def count_marks(data: Bytes, delimiter: int) -> tuple[int, int]:
     """How many bytes could end a row, and how many others a cell."""
     controls = delimiters = 0
-    for i in range(len(data)):
-        controls += data[at(i)] < SPACE
-        delimiters += data[at(i)] == delimiter
+    mark = np.uint8(delimiter)
+    for start in range(0, len(data), 1 << 20):
+        some = others = np.int32(0)  # Narrow sums fill more lanes of a vector.
+        for i in range(min(1 << 20, len(data) - start)):
+            byte = data[at(start + i)]
+            some, others = np.int32(some + (byte < SPACE)), np.int32(others + (byte == mark))
+        controls, delimiters = controls + int(some), delimiters + int(others)
     return controls, delimiters
 
 
@@ -81,10 +86,26 @@ def split_cells(
     line = count = 1
     bounds[0] = bounds[1] = 0
     firsts[0] = 1
+    last_line = size - 1
+    while last_line > 0 and data[last_line] != LINE_FEED:
+        last_line -= 1
     while i < size:
         lines[rows] = line
         row_start, first, byte = out, count, delimiter
         while byte != LINE_FEED:
+            # Most cells have no quotes and nothing to trim. The rest begin again below.
+            byte = data[at(i)] if i < last_line else 0
+            if APOSTROPHE < byte < ASCII and byte != delimiter:
+                if count == first:
+                    leads[at(rows)] = byte
+                j, k = at(i), at(out)
+                while byte != delimiter and byte >= SPACE:
+                    text[k], j, k = byte, j + ONE, k + ONE
+                    byte = data[j]
+                if (byte == delimiter or byte == LINE_FEED) and SPACE < data[j - ONE] < ASCII:  # noqa: SIM109
+                    i, out, count = np.int64(j) + 1, np.int64(k), count + 1  # type: ignore[assignment]
+                    bounds[at(count)] = out
+                    continue
             while True:
                 byte = data[at(i)] if i < size else LINE_FEED
                 if byte == SPACE or (byte == TAB and delimiter != TAB):
@@ -157,13 +178,13 @@ def parse_numbers(cells: Packed, which: Longs, values: Floats, kinds: Bytes) -> 
         while i < end:
             byte = text[at(i)]
             if ZERO <= byte <= NINE:
-                whole = whole * 10 + (byte - ZERO) if whole < 2**53 else whole
+                whole = whole * 10 + (byte - ZERO)  # If it overflows, it is too long to be used.
             elif mark < 0 and (byte == POINT or byte == COMMA):  # noqa: SIM109
                 mark, kind = i, HAS_POINT if byte == POINT else HAS_COMMA
             else:
                 break
             i += 1
-        valid = i - start > (mark >= 0)
+        digits = i - start - (mark >= 0)
         exponent = 0 if mark < 0 else mark + 1 - i
         if i == end and exponent == -3 and 0 < mark - start <= 3 and text[start] != ZERO:
             kind |= MAYBE_THOUSANDS
@@ -175,9 +196,9 @@ def parse_numbers(cells: Packed, which: Longs, values: Floats, kinds: Bytes) -> 
                 power = power * 10 + (text[i] - ZERO) if power < 2**40 else power
                 i += 1
             exponent += sign * power
-        if i < end or not valid:
+        if i < end or digits == 0:
             kind = OTHER
-        elif whole >= 2**53 or not -22 <= exponent <= 22:
+        elif digits > 18 or whole >= 2**53 or not -22 <= exponent <= 22:
             kind |= UNROUNDED
         else:
             scale = _POWERS_OF_TEN[-exponent if exponent < 0 else exponent]
@@ -200,10 +221,11 @@ def number_names(cells: Packed, which: Longs, slots: Ints, names: Packed, codes:
         start, end = bounds[at(which[k])], bounds[at(which[k] + 1)]
         plain = end - start == 1 or (1 < end - start < 17 and text[at(start)] != ZERO)
         value = stride = 0
-        for i in range(start, end):
-            byte = text[at(i)]
-            plain &= (byte >= ZERO) & (byte <= NINE)
-            value = (value * 10 + (byte - ZERO)) & (2**58 - 1)
+        i = start
+        while i < end:
+            digit = text[at(i)] - ZERO
+            plain &= at(digit) <= 9
+            value, i = value * 10 + digit, i + 1
         # Names that are near as numbers start near in the table, which spares the cache.
         # A collision then moves on by a stride that is well mixed.
         own = plain and value < half
@@ -221,9 +243,8 @@ def number_names(cells: Packed, which: Longs, slots: Ints, names: Packed, codes:
             code = slots[at(slot)] - 1
         if code < 0:
             code, j = count, names.bounds[count]
-            for i in range(start, end):
-                names.text[at(j)] = text[at(i)]
-                j += 1
+            while start < end:
+                names.text[at(j)], start, j = text[at(start)], start + 1, j + 1
             count += 1
             names.text[j], names.bounds[count], slots[slot] = 0, j + 1, count
         codes[k] = code

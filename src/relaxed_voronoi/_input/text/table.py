@@ -65,7 +65,7 @@ class TextTable(Table):
         table.crs = self.crs
         return table
 
-    rows_at = take  # type: ignore[assignment]
+    rows_at = take
 
     def distinct(self, column: int) -> tuple[list[Any], Ints]:
         texts, codes = self.rows.names(self._cells(column))
