@@ -74,3 +74,10 @@ def test_the_file_of_terminals_is_not_overwritten(town, save):
         with refused("sites.csv"):
             rv.write(rv.reduce(town, rv.read_terminals(path, town)), path)
         assert path.read_text() == text
+
+
+def test_rows_of_units_and_totals_are_no_sites(town, save):
+    text = "name,lon,lat,beds\n,(deg),(deg),\nMill,8.5,47.1,3\nInn,8.53,47.13,4\nTotal,,,7\n"
+    assert rv.read_terminals(save(text), town).names == ("Mill", "Inn")
+    whole = "name,lon,lat,beds\nMill,8.5,47.1,3\nTotal,8.53,47.13,\n"
+    assert rv.read_terminals(save(whole), town).names == ("Mill", "Total")

@@ -118,6 +118,7 @@ def test_postgis_geometries_carry_their_system(save, binary):
     line = shapely.set_srid(shapely.LineString([(0, 0), (1, 0)]), 4326)
     cell = shapely.to_wkb(line, hex=True, include_srid=True) if binary else f"SRID=4326;{line}"
     for text in (f'gid,the_geom\n1,"{cell}"\n', f'source,target,the_geom\n1,2,"{cell}"\n'):
+        text = text.replace('2,"01', '2,"\\x01')  # As psql prints bytes.
         graph = rv.read_graph(save(text))
         assert (graph.geographic, graph.coordinates.tolist()) == (True, [[0, 0], [1, 0]])
         assert graph.to_scipy().max() == pytest.approx(DEGREE)
@@ -161,3 +162,8 @@ def test_pipes_and_pumps_in_two_files(save, pump):
     files = [pipes, save(geojson([(pump, ends[1])]), "pumps")]
     graph = rv.read_graph(files, weight="length", default_weight=0)
     assert edges_of(graph) == edges("a-b 70, b-c 0")
+
+
+def test_an_arc_is_refused_by_its_line(save):
+    with refused("line 3", "an arc"):
+        rv.read_graph(save('wkt\n"LINESTRING (0 0,300 400)"\n"CIRCULARSTRING (0 0,1 1,2 0)"\n'))

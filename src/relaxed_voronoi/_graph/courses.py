@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from .._runtime.arrays import Floats, Ints, Longs
+from .._runtime.arrays import Floats, Ints, Longs, ints
 from .graph import Graph, details, listing, network
 from .network import arcs_between
 
@@ -74,11 +74,12 @@ def edge_courses(
         if graph not in _ROWS:
             _ROWS[graph] = np.append(listing(graph).rows(network(graph)), np.int32(-1))
         along, against = (
-            _ROWS[graph][arcs_between(network(graph).forward, *ends)]
-            for ends in ((tails, heads), (heads, tails))
+            _ROWS[graph][arcs_between(network(graph).forward, ints(u), ints(v))]
+            for u, v in ((tails, heads), (heads, tails))
         )
         rows = np.where(along < 0, against, along)
-        lines = np.where(rows < 0, None, lines[rows])
+        lines = lines[rows]
+        lines[rows < 0] = None
     return _between(graph, tails, heads, lines, gaps)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._errors import InputError
 from ..._graph.courses import Courses
-from ..._runtime.arrays import Floats, Longs
+from ..._runtime.arrays import Floats, Ints, Longs
 from ..records.columns import plain
 from ..records.edges import Edges
 from ..records.shapes import broken_shape, kinds_of, parts_of, shapes_of
@@ -69,7 +69,8 @@ def lines_of(edges: Edges) -> Lines | None:
         kinds, system = kinds_of(shapes), system or system_in(shapes, table.origin)
         if "broken" in kinds and (edges.names is None or edges.measure):
             raise broken_shape(table.place(int(np.argmax(kinds == "broken"))))
-        pieces, rows = parts_of(np.where(kinds == "line", shapes, None))
+        shapes[kinds != "line"] = None
+        pieces, rows = parts_of(shapes)
         pieces[shapely.get_dimensions(pieces) != 1] = None
         points, parts = shapely.get_coordinates(pieces, include_z=True, return_index=True)
     if len(points) == 0:
@@ -93,7 +94,7 @@ def tips_of(courses: Courses) -> tuple[Longs, Floats]:
     return rows, courses.points[np.column_stack([first, first + sizes - 1])]
 
 
-def coordinates_of_ends(ends: Longs, tips: Floats, size: int) -> Floats:
+def coordinates_of_ends(ends: Ints, tips: Floats, size: int) -> Floats:
     """Each vertex's coordinates, from the two vertices and the two tips of each line."""
     vertices, points, others = ends.ravel(), tips.reshape(-1, 2), tips[:, ::-1].reshape(-1, 2)
     coordinates = np.full((size, 2), np.nan)
@@ -114,7 +115,7 @@ def coordinates_of_ends(ends: Longs, tips: Floats, size: int) -> Floats:
     return coordinates
 
 
-def names_fit(ends: Longs, tips: Floats, coordinates: Floats) -> bool:
+def names_fit(ends: Ints, tips: Floats, coordinates: Floats) -> bool:
     """Columns "from" and "to" may hold cross streets or house numbers, which are no vertices."""
     gaps = [np.abs(tips - coordinates[e]).sum(axis=(1, 2)) for e in (ends, ends[:, ::-1])]
     span = np.median(np.abs(tips[:, 0] - tips[:, 1]).sum(axis=1))

@@ -66,8 +66,8 @@ def mend_misses(
         report.leave(
             "line ends that nearly meet",
             "--join-within",
-            f"did not join {counted(left, 'line end')} that miss another line by under "
-            f"{number(widest / ruler.metre)}{unit}; to join them, give --join-within "
+            f"left open {counted(left, 'line end')} missing another line by under "
+            f"{number(widest / ruler.metre)}{unit}; to close such gaps, give --join-within "
             f"{number(widest / ruler.metre)} (join_within= in Python)",
         )
     if len(joined) == 0:

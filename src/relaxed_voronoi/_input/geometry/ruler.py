@@ -63,7 +63,7 @@ class Ruler:
     def _lengths(self, chords: Floats) -> Floats:
         if self.on_globe:
             return arc_lengths(np.sqrt(np.einsum("ij,ij->i", chords, chords)))
-        return np.hypot(*chords.T)
+        return np.hypot(chords[:, 0], chords[:, 1])
 
     def _worst_scale(self, unit: float) -> float:
         """By short steps in four directions from some of the points, the outermost among them."""

@@ -93,7 +93,8 @@ class Segments:
             np.minimum.at(best.gaps, own, feet.gaps)
             won = feet.gaps == best.gaps[own]
             best.starts[own[won]], best.points[own[won]] = feet.starts[won], feet.points[won]
-        return rows[(away[:, -1] - marks.radius < best.gaps[rows]) & (count < len(marks.starts))]
+        unsure = away[:, -1] - marks.radius < best.gaps[rows]
+        return rows.compress(unsure & (count < len(marks.starts)))
 
 
 def spread(counts: Longs) -> tuple[Longs, Longs]:

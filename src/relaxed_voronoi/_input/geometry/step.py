@@ -57,6 +57,8 @@ def locate(
 def _keeps_its_ends(edges: Edges, lines: Lines | None, ruler: Ruler) -> bool:
     """If it does, it gets its coordinates, its lines and perhaps their lengths."""
     table = edges.table
+    if edges.measure:
+        require_lines(edges, lines)
     if edges.names is not None and (lines is None or np.isnan(lines.points[0, 0])):
         return True
     if edges.names is not None and lines is not None:
@@ -70,7 +72,7 @@ def _keeps_its_ends(edges: Edges, lines: Lines | None, ruler: Ruler) -> bool:
             edges.coordinates = coordinates
             edges.lines = courses.lines(table.size) if len(edges.geometry) == 1 else ()
             if edges.measure:
-                steps = ruler.steps(require_lines(edges, lines).points, lines.starts)
+                steps = ruler.steps(lines.points, lines.starts)
                 edges.weight, edges.weights = MEASURED, lines.per_row(steps, table.size)
             return True
     if edges.guessed_ends:

@@ -159,7 +159,7 @@ def _turn_restrictions(extract: _Extract, ways: set[int]) -> int:
 
 def _records(origin: str, ways: _Ways, nodes: Longs, keys: list[str], mode: str) -> Records:
     owners = np.repeat(np.arange(len(ways.ids)), np.diff(ways.ends, prepend=0))
-    known = (np.abs(nodes[:, 1:]) <= (180 * _PER_DEGREE, 90 * _PER_DEGREE)).all(axis=1)
+    known = (abs(nodes[:, 1]) <= 180 * _PER_DEGREE) & (abs(nodes[:, 2]) <= 90 * _PER_DEGREE)
     joined = (owners[1:] == owners[:-1]) & (nodes[1:, 0] != nodes[:-1, 0])
     starts = np.flatnonzero(joined & known[1:] & known[:-1])
     if len(starts) == 0:

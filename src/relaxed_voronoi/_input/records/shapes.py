@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..._errors import InputError
 from ..._graph.courses import Shapes
 from ..._runtime.arrays import Longs
 
-_HEX = re.compile(r"0[01][0-9A-Fa-f]{16,}\Z")
+_HEX = re.compile(r"(?:\\x)?(0[01][0-9A-Fa-f]{16,})\Z")
 _WKT = re.compile(r"\s*(?:SRID=(\d+);)?(?=\s*[A-Z ]{5,}(\(|EMPTY))", re.I)
 #: Shapely's kinds from this number on have parts.
 _SEVERAL = 4
@@ -26,18 +27,16 @@ def shapes_of(cells: Sequence[Any]) -> Shapes:
     unread = np.flatnonzero(~shapely.is_valid_input(values))
     forms, srids = np.zeros(len(values), np.int8), np.zeros(len(values), np.int32)
     for row, cell in zip(unread.tolist(), values[unread], strict=True):
-        if isinstance(cell, bytes) or (isinstance(cell, str) and _HEX.match(cell)):
+        if isinstance(cell, bytes):
             forms[row] = 1
+        elif isinstance(cell, str) and (digits := _HEX.match(cell)):
+            forms[row], values[row] = 1, digits[1]
         elif isinstance(cell, str) and (start := _WKT.match(cell)):
             forms[row], srids[row], values[row] = 2, int(start[1] or 0) % 2**31, cell[start.end() :]
         else:
             values[row] = _of_lists(cell)
-    with np.errstate(invalid="ignore", over="ignore"):
-        for form, parse in ((1, shapely.from_wkb), (2, shapely.from_wkt)):
-            try:
-                values[forms == form] = parse(values[forms == form], on_invalid="ignore")
-            except NotImplementedError:  # Arcs, which Shapely does not hold.
-                values[forms == form] = None
+    for form, parse in ((1, shapely.from_wkb), (2, shapely.from_wkt)):
+        values[forms == form] = _parsed(values[forms == form], parse)
     values[srids > 0] = shapely.set_srid(values[srids > 0], srids[srids > 0])
     values[unread[shapely.is_missing(values[unread])]] = shapely.Point(np.inf, np.inf)
     return values
@@ -71,8 +70,8 @@ def parts_of(shapes: Shapes) -> tuple[Shapes, Longs]:
 
 def broken_shape(place: str) -> InputError:
     return InputError(
-        f"{place}: the geometry has too few points, or a coordinate that is no number. Correct or "
-        "delete it."
+        f"{place}: the geometry has too few points, an arc, or a coordinate that is no number. "
+        "Correct or delete it."
     )
 
 
@@ -80,6 +79,15 @@ def holds_lines(cells: Sequence[Any]) -> bool:
     """Whether there is a line among the first cells that are filled."""
     filled = [cell for cell in cells[:5000] if cell is not None][:50]
     return bool(filled) and "line" in kinds_of(shapes_of(filled))
+
+
+def _parsed(cells: Shapes, parse: Any) -> Any:
+    try:
+        with np.errstate(invalid="ignore", over="ignore"):
+            return parse(cells, on_invalid="ignore")
+    except NotImplementedError:  # One of them has an arc, which Shapely does not hold.
+        halves = np.array_split(cells, 2)
+        return np.concatenate([_parsed(h, parse) for h in halves]) if len(cells) > 1 else [None]
 
 
 def _of_lists(cell: Any) -> Any:
@@ -115,5 +123,5 @@ def _triples(nested: Any) -> tuple[Any, int]:
     if isinstance(nested[0], list | tuple | dict | np.ndarray):
         members = [_triples(member) for member in nested if len(member)]
         return [member for member, _ in members], 1 + members[0][1]
-    height = nested[2] if len(nested) > 2 and isinstance(nested[2], int | float) else np.nan
+    height = nested[2] if len(nested) > 2 and isinstance(nested[2], Real) else np.nan
     return (float(nested[0]), float(nested[1]), height), 0

@@ -32,18 +32,15 @@ class Pieces:
         self.main_vertices: Bools = main[labels]
         self.main_rows: Bools = inner & self.main_vertices[rows.tails]
 
-    def rescued(
-        self, vertices: Ints | Longs, gaps: Floats, main_gaps: Floats, slack: float, doorstep: float
-    ) -> Bools:
-        """Which sites go to the main network, although they are nearer to these vertices' pieces.
+    def rescued(self, vertices: Ints | Longs, astray: Bools, movable: Bools, close: Bools) -> Bools:
+        """Which of the sites that are `astray`, by these vertices, go to the main network.
 
-        Those do to which it is about as near: at most three times as far, plus `slack`. But a small
-        island keeps all its sites if one has nowhere else to go, or if two stand right beside it.
+        The `movable` ones do. But a small island keeps all its sites if one has nowhere else to
+        go, or if two stand `close` beside it.
         """
-        nearer, islands = gaps < main_gaps, self.islands[vertices]
-        leaving = nearer & (main_gaps <= 3 * gaps + slack)
+        leaving, islands = astray & movable, self.islands[vertices]
         small = np.bincount(self.islands, self.main_vertices)[islands] == 0
-        ties = (nearer & small) * np.where(leaving, gaps <= doorstep, 2)
+        ties = (astray & small) * np.where(leaving, close, 2)
         return leaving & (np.bincount(islands, ties)[islands] < 2)
 
 

@@ -15,17 +15,15 @@ def at_vertices(locator: Locator, *, offer: bool) -> Sites:
     graph, coordinates = locator.graph, locator.coordinates
     points, vertices = locator.bring_in()
     gaps = locator.ruler.between(points, coordinates[vertices])
-    # A site that is given by a vertex's own coordinates means that vertex.
     if gaps.any() and (streets := Streets(locator)).lengths.any():
         main = streets.pieces.main_vertices
-        astray = ~main[vertices] & (gaps > 0)
+        astray = ~main[vertices]
         far = offer & (gaps > streets.doorstep)
         main_gaps = np.full(len(points), np.inf)
-        if (asked := astray | far).any():
+        # A site that is given by a vertex's own coordinates means that vertex.
+        if (asked := (astray & (gaps > 0)) | far).any():
             main_gaps[asked] = streets.nearest_of(points[asked], main=True).gaps
-        # A main edge may pass nearer than the stray vertex, although its own vertices do not.
-        beyond = np.where(astray, np.maximum(main_gaps, np.nextafter(gaps, np.inf)), np.inf)
-        if (rescued := streets.rescued(vertices, gaps, beyond) & astray).any():
+        if (rescued := streets.rescued(vertices, astray, gaps, main_gaps)).any():
             vertices[rescued] = locator.nearest_among(points[rescued], main)
             gaps = locator.ruler.between(points, coordinates[vertices])
         if offer:
@@ -37,8 +35,9 @@ def at_vertices(locator: Locator, *, offer: bool) -> Sites:
 def _offer_edges(locator: Locator, gaps: Floats, edge_gaps: Floats, least: float) -> None:
     if (better := (gaps > 2 * edge_gaps) & (gaps > edge_gaps + least)).any():
         worst, unit = np.argmax(gaps - edge_gaps), " m" * locator.ruler.on_globe
+        near, far = (number(round(g[worst], 1 if unit else 9)) + unit for g in (edge_gaps, gaps))
         notice(
-            f"a street is much nearer than any vertex to {locator.spots.some(better)}: "
-            f"{number(round(edge_gaps[worst], 9))}{unit} against {number(gaps[worst])}{unit} at "
-            "worst; to put sites on their edges, give --snap edge (rv.place in Python)"
+            f"a street is much nearer than any vertex to {locator.spots.some(better)}: {near} "
+            f"against {far} at worst; to put sites on their edges, give --snap edge (rv.place in "
+            "Python)"
         )

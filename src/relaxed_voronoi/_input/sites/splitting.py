@@ -161,7 +161,8 @@ def _split(
     )
     if len(new.lines) == 0:
         return new
-    parts, lines = np.flatnonzero((last > first)[rows]), np.array(new.lines, object)
+    parts = np.flatnonzero((last > first)[rows])
+    lines: Any = np.array(new.lines, object)
     lengths = np.where(streets.lengths > 0, streets.lengths, 1)
     # With twice the row's number added, the shares of all points along their rows are in order.
     marks = 2 * streets.rows + before / lengths[streets.rows]

@@ -65,7 +65,7 @@ class Locator:
         self._placed = np.flatnonzero(np.isfinite(self._space).all(axis=1))
         self._tree = point_tree(self._space[self._placed])
         self.extent = float(np.linalg.norm(self._tree.maxes - self._tree.mins))
-        tails, heads, _ = (a[:: len(a) // 10_000 + 1] for a in two_way(graph).edges())
+        tails, heads = (ends[:: len(ends) // 10_000 + 1] for ends in two_way(graph).edges()[:2])
         spans = np.linalg.norm(self._space[tails] - self._space[heads], axis=1)
         spans = spans[spans > 0]
         spacing = float(np.median(spans)) if len(spans) else self.extent or np.inf
@@ -143,7 +143,7 @@ class Locator:
         return float(np.median(self._nearest(some)[0]))
 
     def _nearest(self, points: Floats) -> tuple[Floats, Longs]:
-        lost = ~np.isfinite(points).all(axis=1)
+        lost = ~np.isfinite(points[:, 0] + points[:, 1])
         if self.ruler.system.geographic:
             lost |= (np.abs(points) > (360, 90)).any(axis=1)
         with np.errstate(invalid="ignore"):

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..._errors import notice, number
+from ..._errors import notice
 from ..._graph.courses import listed_courses
 from ..._graph.graph import listing
-from ..._runtime.arrays import Bools, Floats, Longs
+from ..._runtime.arrays import Bools, Floats, Ints, Longs, floats
 from ..geometry.segments import Feet, Segments
 from .pieces import Pieces
 from .spots import Locator
@@ -25,7 +25,8 @@ class Streets:
         #: From each point to the next of its row.
         self.steps = np.zeros(len(self.points))
         self.steps[self._starts] = self.ruler.steps(self.points, self._starts)
-        self.lengths = np.bincount(self.rows, self.steps, len(listing(self.graph).tails))
+        count = len(listing(self.graph).tails)
+        self.lengths = floats(np.bincount(self.rows, self.steps, count))
         self.pieces = Pieces(self.graph, self.lengths)
         self._slack, self.doorstep = (
             min(metres * self.ruler.metre, share * locator.extent)
@@ -37,9 +38,10 @@ class Streets:
         main = self.nearest_of(points, main=True)
         stray = self.nearest_of(points, main=False, within=main.gaps)
         vertices = listing(self.graph).tails[self.rows[stray.starts]]
-        stays = (stray.gaps < main.gaps) & ~self.rescued(vertices, stray.gaps, main.gaps)
+        astray = stray.gaps < main.gaps
+        stays = astray & ~self.rescued(vertices, astray, stray.gaps, main.gaps)
         for column, other in zip(main, stray, strict=True):
-            column[stays] = other[stays]  # type: ignore[index]
+            column[stays] = other[stays]
         return main
 
     def nearest_of(self, points: Floats, *, main: bool, within: Floats | float = np.inf) -> Feet:
@@ -47,14 +49,13 @@ class Streets:
         starts = self._starts[self.pieces.main_rows[self.rows[self._starts]] == main]
         return Segments(self.ruler, self.points, starts, self.steps[starts]).nearest(points, within)
 
-    def rescued(self, vertices: Longs, gaps: Floats, main_gaps: Floats) -> Bools:
-        """As `Pieces.rescued`, with a notice."""
-        rescued = self.pieces.rescued(vertices, gaps, main_gaps, self._slack, self.doorstep)
+    def rescued(
+        self, vertices: Ints | Longs, astray: Bools, gaps: Floats, main_gaps: Floats
+    ) -> Bools:
+        """As `Pieces.rescued`, for the sites to which the main network is about as near."""
+        movable = main_gaps <= 3 * gaps + self._slack
+        rescued = self.pieces.rescued(vertices, astray, movable, gaps <= self.doorstep)
         if rescued.any():
             kind = "a stray piece or one-way trap" if self.graph.directed else "a stray piece"
-            further = number((main_gaps - gaps)[rescued].max()) + " m" * self.ruler.on_globe
-            notice(
-                f"put {self._spots.some(rescued)} on the main network, though {kind} is nearer by "
-                f"up to {further}"
-            )
+            notice(f"put {self._spots.some(rescued)} on the main network, though {kind} is nearer")
         return rescued

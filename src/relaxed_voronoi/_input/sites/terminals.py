@@ -183,7 +183,8 @@ def _sites(source: Any, among: Graph | Names, chosen: SiteColumns, layer: Layer)
     if isinstance(source, Source):
         if chosen.vertex is None and (listed := names_in_file(source, names)):
             return _sites_of_list(listed, names)
-        table: Table | None = open_table(source, header_test(chosen.vertex, chosen.name), layer)
+        is_header = header_test(chosen.vertex, chosen.name)
+        table: Table | None = open_table(source, is_header, layer)
     else:
         table = frame_table(source) or _table_of_points(source, names)
     if table is not None:
