@@ -71,3 +71,21 @@ def least_distortion(graph, terminals):
         reduced = np.minimum(reduced, reduced[:, :, [via]] + reduced[:, [via], :])
     a, b = np.triu_indices(count, 1)
     return (reduced[:, a, b] / true[a, b]).max(axis=1).min()
+
+
+def trip_figures(true, reduced, demand=None, fitted=False):
+    """A result's figures by their names, over the ordered pairs that have a true route."""
+    pairs = np.isfinite(true) & ~np.eye(len(true), dtype=bool)
+    trips = np.ones(pairs.sum()) if demand is None else demand[pairs]
+    true, reduced, made = true[pairs], reduced[pairs], trips > 0
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = np.where(reduced == true, 1, reduced / true)
+        worst = np.maximum(ratios, 1 / ratios) if fitted else ratios
+    return {
+        "distortion": worst.max(),
+        "least_stretch": ratios.min(),
+        "greatest_stretch": ratios.max(),
+        "mean_stretch": ratios.mean(),
+        "mean_error": np.average(np.abs(ratios[made] - 1), weights=trips[made]),
+        "total_stretch": (trips[made] @ reduced[made]) / (trips[made] @ true[made]),
+    }

@@ -79,3 +79,30 @@ def test_a_vertex_named_minus_one_can_name_its_cluster():
 def test_bad_clusters_are_named(clusters, phrase):
     with refused(phrase):
         rv.audit(LINE, clusters, [0, 4])
+
+
+def edges(*rows):
+    return pd.DataFrame(rows, columns=["source", "target", "weight"])
+
+
+def test_a_given_minor_is_measured_with_its_own_edges():
+    ring, each_alone = matrix(3, [(0, 1, 1), (1, 2, 1), (0, 2, 1)]), {0: 0, 1: 1, 2: 2}
+    fewer = rv.audit(ring, each_alone, minor=edges((1, 0, 1), (1, 2, 1))).reduction
+    assert (fewer.distortion, fewer.dropped_edges, fewer.fitted) == (2, 1, False)
+    assert rv.audit(ring, each_alone, minor=edges()).distortion == np.inf
+
+
+@pytest.mark.parametrize(
+    ("minor", "phrase"),
+    [
+        (edges((0, 4, 4)), "from 0 to 4 joins clusters that do not touch"),
+        (edges((0, 1, 1)), "vertex 1 is no terminal"),
+        (edges((0, 9, 1)), "vertex 9 is not in the graph"),
+        (edges((0, 2, -2)), "negative"),
+        (edges((0, 2, 2)).drop(columns="weight"), "source, target and weight"),
+        (rv.as_graph(edges((0, 2, 2)), directed=True), "--directed"),
+    ],
+)
+def test_a_minor_that_does_not_fit_the_clusters_is_refused(minor, phrase):
+    with refused(phrase):
+        rv.audit(LINE, {0: 0, 1: 0, 2: 2, 3: 4, 4: 4}, minor=minor)
