@@ -155,7 +155,7 @@ def test_bad_demand_in_memory_is_placed(demand, phrases):
         ("4,1,7\n1,2,2.5\n2,4,1\n", ["square table or a list"]),
         (TNTP.replace("2 : 2.5", "3 : 2.5"), ["line 7: 3 is not a terminal"]),
         (TNTP.replace("2 : 2.5", "2 2.5"), ["line 7", "8 : 120.5;"]),
-        (TNTP.replace("1 : 7", "1 : nan"), ["line 11", "not finite"]),
+        (TNTP.replace("1 : 7", "1 : inf"), ["line 11", "not finite"]),
         (TNTP.partition("~")[0], ["lists no trips"]),
     ],
 )

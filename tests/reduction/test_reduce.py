@@ -100,7 +100,8 @@ def test_zero_edges_are_edges(method):
 
 @pytest.mark.parametrize("terminals", [[0], [0, 2]])
 def test_terminals_on_their_own_islands(terminals):
-    result = rv.reduce(matrix(4, [(0, 1, 1), (2, 3, 1)]), terminals)
+    with noticed("2 terminals cannot reach any other: 0, 2" if terminals[1:] else "2 vertices"):
+        result = rv.reduce(matrix(4, [(0, 1, 1), (2, 3, 1)]), terminals)
     assert (result.minor.edge_count, result.distortion, result.worst_pair) == (0, 1, None)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._errors import counted, notice, number, shown
 from .._graph.details import Listing
-from .._graph.graph import Graph, details, graph_on, with_details
+from .._graph.graph import Graph, details, graph_on, network, with_details
 from .._graph.network import Network
 from .._graph.terminals import Terminals
 from .._input.side.demand import as_demand
@@ -19,6 +19,8 @@ from .carry import Carry
 from .result import Reduction
 from .stretches import Stretches
 from .trees import rooted
+
+_MOST_NAMED = 5
 
 
 class Found(NamedTuple):
@@ -73,6 +75,19 @@ class Job:
             _measured=[] if stretches is None else [stretches],
             **how,
         )
+
+    def notice_lone_terminals(self, minor: Network) -> None:
+        """Where direction and closed vertices play no part: else they have been named."""
+        count, sites = len(self.terminals.vertices), self.terminals.sites
+        lone = np.flatnonzero(np.diff(minor.two_way.starts[: count + 1]) == 0)
+        if len(lone) and count > 1 and network(self.graph).plain:
+            names = self.graph.names[self.terminals.vertices[lone[:_MOST_NAMED]]]
+            if sites is not None:
+                names = [sites.names[i] for i in self.terminals.first[lone[:_MOST_NAMED]]]
+            notice(
+                f"{counted(len(lone), 'terminal')} cannot reach any other: "
+                f"{', '.join(map(shown, names))}{', ...' * (len(lone) > _MOST_NAMED)}"
+            )
 
     def notice_stranded_demand(self, stretches: Stretches) -> None:
         if self.demand is not None and stretches.stranded:

@@ -220,6 +220,7 @@ def _compiling(method: str) -> AbstractContextManager[None]:
 def _give_notices(instance: Instance, job: Job, found: Found, remedy: str) -> None:
     notice_unreachable(found.labels)
     notice_pieces_without_terminal(instance.graph, instance.constraints, "each keeps a junction")
+    job.notice_lone_terminals(found.minor)
     if found.stretches is not None:
         job.notice_stranded_demand(found.stretches)
         job.notice_lost_routes(found.stretches, remedy)

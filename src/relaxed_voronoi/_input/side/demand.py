@@ -103,13 +103,16 @@ def _ends(header: Sequence[str], side: Side) -> tuple[int, int] | None:
 
 
 def _bare_ends(table: Table, side: Side) -> tuple[int, int] | None:
-    """Three columns without a header list trips, unless they are as large as a square table."""
+    """Three columns without a header list trips, unless they fit a square table better."""
     if len(table.header) != 3:
         return None
-    if table.size != 3 or side.size not in (2, 3):
+    if side.size not in (2, 3) or table.size - side.size not in (0, 1):
         return 0, 1
     if None in side.find([*table.values(0), *table.values(1)]):
         return None
+    first = side.find([table.values(column)[0] for column in range(3)])
+    if side.size == 2 or (table.size == 4 and set(first) != {0, 1, 2}):
+        return 0, 1
     raise InputError(
         f"{table.origin} may be a square table or a list of trips. Add a header: "
         "origin,destination,trips, or the terminals' names."
