@@ -5,6 +5,8 @@ import pytest
 from minors import touching, trip_figures
 from streets import distances
 
+from relaxed_voronoi._reduction.search.schedule import Effort
+
 KINDS = "two-way", "directed", "closed", "directed closed"
 FIGURES = tuple(trip_figures(np.ones((2, 2)), np.ones((2, 2))))
 
@@ -46,3 +48,9 @@ def trips(case, seed):
     """Uneven, and 0 for half of the pairs."""
     rng, shape = np.random.default_rng(seed), (len(case.terminals),) * 2
     return rng.exponential(size=shape) ** 3 * (rng.random(shape) < 0.5)
+
+
+@pytest.fixture(autouse=True)
+def brief_search(monkeypatch):
+    """For a module that imports this: its checks hold for any result, however good."""
+    monkeypatch.setattr(Effort, "budget", lambda effort, goal: 8 * effort.audit)

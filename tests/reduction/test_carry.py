@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from reading import noticed, refused
 from streets import streets
-from verified import KINDS
+from verified import KINDS, brief_search  # noqa: F401
 
 import relaxed_voronoi as rv
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from reading import noticed, refused
 from streets import streets
-from verified import KINDS, reported, tables, trips, verify
+from verified import KINDS, brief_search, reported, tables, trips, verify  # noqa: F401
 
 import relaxed_voronoi as rv
 

@@ -9,7 +9,7 @@ from reading import refused
 from scipy.optimize import linprog
 from scipy.sparse.csgraph import dijkstra
 from streets import streets
-from verified import KINDS, reported, tables, trips, verify
+from verified import KINDS, brief_search, reported, tables, trips, verify  # noqa: F401
 
 import relaxed_voronoi as rv
 

@@ -2,6 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from reading import noticed, refused
+from verified import brief_search  # noqa: F401
 
 import relaxed_voronoi as rv
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.sparse import csr_array
 from streets import streets
-from verified import KINDS, figures, tables, trips, verify
+from verified import KINDS, brief_search, figures, tables, trips, verify  # noqa: F401
 
 import relaxed_voronoi as rv
 from relaxed_voronoi._graph.graph import network
