@@ -89,6 +89,11 @@ def test_durations(read):
         read("from,to,time\na,b,0:05:00\nb,c,7\n")
 
 
+def test_mixed_units_are_named(read):
+    with noticed("mixes km and m"):
+        read("from,to,length,unit\na,b,2,km\nb,c,300,m\n")
+
+
 def test_the_further_buses_of_a_link(read, save):
     links = "bus0,bus1,bus2,bus3,length\ngas,heat,plant,,2\nx,y,,,1\n"
     graph = rv.read_graph([save(links, "links"), save("bus0,bus1,length\nplant,town,5\n", "lines")])

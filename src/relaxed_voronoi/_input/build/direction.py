@@ -74,6 +74,6 @@ def mind_direction(graph: Graph, merged: Merged, stated: bool, directed: bool | 
         f"took the lighter direction of {counted(uneven, 'edge')}": uneven,
         f"let routes pass through {counted(closed, 'closed zone')}": closed,
     }
-    if said := " and ".join(phrase for phrase, count in lost.items() if count):
+    if said := ", ".join(phrase for phrase, count in lost.items() if count):
         remedy = "to keep to the input, give --directed (directed=True in Python)"
         report.leave("direction", "--directed", f"{said}; {remedy}")

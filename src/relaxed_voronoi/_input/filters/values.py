@@ -18,6 +18,7 @@ from ..records.request import Request
 from ..records.table import Table
 from ..roles.choose import EdgeRoles
 from ..roles.status import marked
+from ..roles.weights import mind_units
 from ..text.table import TextTable
 
 
@@ -131,6 +132,7 @@ def _weighed(edges: Edges, roles: EdgeRoles, request: Request, report: Report) -
         edges.weight = table.header[column]
         _fill_gaps(edges, roles.records.fill, request)
         _mind_durations(table, column, report)
+        mind_units(table, report)
     if request.speed is not None and roles.speeds[0] is None:
         speed = as_number(as_float(request.speed), "the speed", least=0)
         edges.speeds = np.full(edges.table.size, speed)

@@ -1,5 +1,6 @@
 """A folder in the General Modeling Network Specification: links, nodes, and what they refer to."""
 
+from ..._errors import notice
 from ..records.cells import word
 from ..records.columns import first_match
 from ..records.records import Records
@@ -19,6 +20,8 @@ def read(source: Source, request: Request) -> list[Records]:
     for table in (links, nodes) if crs and crs[0] else ():
         if table:
             table.crs = f"EPSG:{word(crs[0])}" if word(crs[0]).isdigit() else crs[0]
+    if any(member.lower().startswith("movement.csv") for member in source.members or ()):
+        notice(f"{source.name}: movement.csv is not read, so routes may take any turn")
     edges = Records(links, binding=True)
     if nodes:
         # Many nodes may lie in a zone. Its trips start at its centroid, or at its only node.

@@ -1,82 +1,72 @@
 """Rows that stand in a table without being part of it: its units, and its totals."""
 
 import re
-from typing import Any
 
 import numpy as np
 
 from ..._errors import shown
 from ..._graph.report import Report
 from .cells import word
-from .columns import UNITS, end_columns, geometry_column
+from .columns import UNITS, axis_columns, end_columns, geometry_column, vertex_column
 from .table import Table
 
 _TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(totals?|totaal|totale|sum|summe|somme|suma|gesamt\w*|insgesamt)"
-    r"( [\w ()]*)?:?|.* total|σ|average|mean"  # noqa: RUF001
+    r"( [\w ()]*)?:?|.* total|average|mean|\N{GREEK SMALL LETTER SIGMA}"
 )
 _UNIT = re.compile(
-    rf"[\[(].*[\])]|(in )?({UNITS}|mm|cm|hr|deg(rees?)?|kv|mw|mva|ohms?|p\.?u\.?|veh"
-    r"|eur|usd|[°%€$])(/\w+)?|mph|kph"
+    rf"[\[(].*[\])]|(in )?({UNITS}|mm|cm|hr|deg(rees?)?|kv|mw|mva|ohms?|p\.?u\.?|veh|eur|usd"
+    r"|[°%€$])(/\w+)?|mph|kph|-+"
 )
-_FILLER = re.compile(r"|[-–—]+|units?:?|id|name|text")  # noqa: RUF001
+_FILLER = re.compile(r"|[\N{EN DASH}\N{EM DASH}]|units?:?|id|name|text")
 _NUMERIC = re.compile(r"[-+]?\d[\d.,:' e+-]*")
-#: In a table of at most this many rows, each may be a subtotal.
+#: In a table of at most this many rows, any may be a subtotal.
 _TYPED = 2_000
 
 
 def without_margins(table: Table, report: Report | None = None) -> Table:
-    if table.size < 2 or len(table.header) < 3:
+    size, header = table.size, table.header
+    if size < 2 or len(header) < 3:
         return table
-    size, ends = table.size, end_columns(table.header) or ()
-    columns = [c for c in range(len(table.header)) if c != geometry_column(table.header)]
+    ends, shapes = end_columns(header), geometry_column(header)
+    # What a row of data cannot do without.
+    needed = ends or (axis_columns(header) or ())[:2] or (shapes, vertex_column(header))
+    keys = [column for column in needed if column is not None]
     suspects = {0, *range(max(size - 3, 0), size)}
-    for end in ends if size <= _TYPED else ():
+    for end in (ends or ()) if size <= _TYPED else ():
         suspects.update(row for row, cell in enumerate(table.values(end)) if cell is None)
-    rows = np.array(sorted(suspects))
-    some, found = table.take(rows), {}
-    for row, cells in zip(rows.tolist(), zip(*map(some.values, columns), strict=True), strict=True):
-        words = dict(zip(columns, map(_word, cells), strict=True))
-        if row == 0 and _is_units(table, words):
-            found[row] = "units"
-        elif row and _is_total(table, row, words, ends):
-            found[row] = "totals"
-    for row, kind in found.items():
-        text = shown(" ".join(str(c) for c in _row(table, row, columns) if c is not None))
-        message = f"{table.place(row)}: skipped {text} as a row of {kind}"
-        (report or Report()).drop(f"rows of {kind}", 1, message)
-    return table.take(np.delete(np.arange(size), list(found))) if found else table
+    rows, found = sorted(suspects), []
+    columns = map(table.take(np.array(rows)).values, range(len(header)))
+    for row, cells in zip(rows, zip(*columns, strict=True), strict=True):
+        words = ["-" if str(cell) == "-" else word(cell) for cell in cells]
+        if _is_total(table, row, words, keys) if row else _is_units(table, words):
+            kind, text = "totals" if row else "units", " ".join(filter(None, words))
+            message = f"{table.place(row)}: skipped {shown(text)} as a row of {kind}"
+            (report or Report()).drop(f"rows of {kind}", 1, message)
+            found.append(row)
+    return table.take(np.delete(np.arange(size), found)) if found else table
 
 
-def _word(cell: object) -> str:
-    return "-" if str(cell) == "-" else word(cell)
-
-
-def _row(table: Table, row: int, columns: list[int]) -> list[Any]:
-    one = table.take(np.array([row]))
-    return [one.values(column)[0] for column in columns]
-
-
-def _is_units(table: Table, words: dict[int, str]) -> bool:
-    units = [column for column, cell in words.items() if _UNIT.fullmatch(cell)]
-    if any(c not in units and not _FILLER.fullmatch(w) for c, w in words.items()):
+def _is_units(table: Table, words: list[str]) -> bool:
+    if not all(_UNIT.fullmatch(cell) or _FILLER.fullmatch(cell) for cell in words):
         return False
     below = table.take(np.arange(1, min(table.size, 50)))
-    dashes = [column for column, cell in words.items() if cell.startswith("-")]
-    return any(map(below.is_numeric, units + dashes))
+    return any(below.is_numeric(c) for c, cell in enumerate(words) if _UNIT.fullmatch(cell))
 
 
-def _is_total(table: Table, row: int, words: dict[int, str], ends: tuple[int, ...]) -> bool:
-    """A label and numbers, where a row of data would have more; or the sum alone."""
-    labels = [column for column, cell in words.items() if _TOTAL.fullmatch(cell)]
-    numbers = [column for column, cell in words.items() if _NUMERIC.fullmatch(cell)]
-    blanks = [column for column, cell in words.items() if cell in ("", "-")]
+def _is_total(table: Table, row: int, words: list[str], keys: list[int]) -> bool:
+    """It has a label, it lacks ends or a place, and it has a sum. Any two of these will do."""
+    labels = {column for column, cell in enumerate(words) if _TOTAL.fullmatch(cell)}
+    numbers = [column for column, cell in enumerate(words) if _NUMERIC.fullmatch(cell)]
+    blanks = {column for column, cell in enumerate(words) if cell in ("", "-")}
     if len(labels) + len(numbers) + len(blanks) < len(words) or not numbers:
         return False
-    if labels:
-        named = [c for c in ends or list(words)[:2] if c not in (*labels, *blanks)]
-        return not named if ends else len(named) < 1 or bool(blanks)
-    if not set(ends or list(words)[:2]) <= set(blanks) or not table.is_numeric(numbers[0]):
+    bare = (blanks | labels).issuperset(keys or (0, 1)) and not blanks.isdisjoint(keys or (0, 1))
+    if bare == bool(labels):
+        return bare
+    # A place may be called Total, and its numbers may fit by chance.
+    others = [c for c in numbers if c not in keys and table.is_numeric(c)]
+    if labels and not (labels | blanks).issuperset(keys):
         return False
-    values = table.numbers(numbers[0])
-    return bool(np.isclose(np.nansum(values[:row]), values[row], rtol=1e-3))
+    sums = (table.take(np.arange(row + 1)).numbers(column) for column in others)
+    return any(np.isclose(np.nansum(values[:-1]), values[-1], rtol=1e-3) for values in sums)

@@ -7,8 +7,9 @@ import numpy as np
 
 from ..._errors import InputError, notice, shown
 from ..._graph.report import Report
-from ..records.cells import as_float
+from ..records.cells import as_float, word
 from ..records.columns import (
+    UNITS,
     find_column,
     first_match,
     is_identifier,
@@ -58,6 +59,17 @@ def weight_column(
             "these edges a --default-weight."
         )
     return None
+
+
+def mind_units(table: Table, report: Report) -> None:
+    """A column may give each row's weight a unit of its own."""
+    if (column := first_match(table.header, ["(weight|length|distance|time)?units?"])) is not None:
+        units = {word(cell) for cell in table.distinct(column)[0]}
+        if len(units := {unit for unit in units if re.fullmatch(UNITS, unit)}) > 1:
+            name = table.header[column]
+            message = f"{table.origin}: {shown(name)} mixes {' and '.join(sorted(units))}"
+            advice = "but weights are taken as they stand; convert them, or choose with --where"
+            report.leave(name, "--where", f"{message}, {advice}")
 
 
 def speed_column(table: Table, request: Request) -> int | None:
