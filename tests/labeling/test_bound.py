@@ -3,7 +3,7 @@ import pytest
 from labeling_oracles import frustrated_case, gap_case, random_case
 
 import relaxed_voronoi as rv
-from relaxed_voronoi._labeling import bound, dual, inputs, tables
+from relaxed_voronoi._labeling import bound, dual, inputs, seeds
 from relaxed_voronoi._runtime.progress import Deadline, Monitor, monitored
 
 ROUNDINGS = ["ckr", "fhrt", "doubling", "connected"]
@@ -55,8 +55,9 @@ def test_whole_costs_have_a_whole_bound():
 def test_no_potentials_prove_too_much(seed):
     """Whatever a solver proposes, the check makes a true bound of it."""
     case, rng = random_case(seed, size=6, count=3, assigned=True), np.random.default_rng(seed)
-    graph, labels = rv.as_graph(case.graph), tables.own_labels(case.assignment)
-    problem = inputs.as_problem(graph, None, labels, case.distances, case.assignment)
+    graph = rv.as_graph(case.graph)
+    labels = seeds.as_seeds(graph, None, case.distances, case.assignment)
+    problem, _ = inputs.as_problem(graph, labels, case.distances, case.assignment)
     optimum = case._replace(terminals=[]).optimum()
     potentials = np.zeros((len(problem.edges[0]), 3))
     best = dual.proven_bound(problem, potentials)

@@ -70,3 +70,26 @@ def test_bad_input_ends_in_a_message(label, options, message):
     status, _, err = label(options)
     assert status == 2
     assert message in " ".join(err.split())
+
+
+def test_capacities_add_up_and_may_be_infinite(label):
+    Path("star.csv").write_text("from,to,length,capacity\ns,x,1,2\ns,x,1,2\nx,y,1,inf\ny,t,1,3\n")
+    status, out, err = label("--terminals s,t --bound --out out")
+    summary = json.loads(Path("out/summary.json").read_text())
+    assert (status, summary["cost"], summary["weight"]) == (0, 3, "capacity")
+    assert 'took the costs from "capacity"' in err
+    assert "added up the costs of 2 parallel edges" in err
+    assert "lightest" not in out + err
+    assert label("--terminals s,t --out out --out cut.graphml --plot cut.png")[0] == 0
+
+
+def test_terminals_of_one_name_can_share_a_label(label):
+    Path("seeds.csv").write_text("vertex,name\na,north\nb,south\nc,south\n")
+    Path("apart.csv").write_text("source,target,distance\nnorth,south,2\n")
+    assert "--shared-labels" in label("--terminals seeds.csv")[2]
+    status, _, _ = label(
+        "--terminals seeds.csv --shared-labels --label-distances apart.csv --out o"
+    )
+    assert (status, json.loads(Path("o/summary.json").read_text())["cost"]) == (0, 6)
+    assert "x,south" in Path("o/clusters.csv").read_text()
+    assert "needs terminals with names" in label("--terminals a,b --shared-labels")[2]

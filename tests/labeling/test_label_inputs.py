@@ -42,7 +42,7 @@ def assignment(value, place):
         ({"label_distances": [[0, 1], [1]]}, "not a table"),
         ({"label_distances": "uniform"}, "not a table"),
         ({"label_distances": LINE + 0j}, "not a table"),
-        (assignment(-2, (0, 1)), 'label "b" costs -2 at vertex "hub"'),
+        (assignment(-np.inf, (0, 1)), 'label "b" costs -inf at vertex "hub"'),
         (assignment(np.nan, (0, 1)), 'label "b" costs nan at vertex "hub"'),
         (assignment(np.inf, 0), 'vertex "hub" has every label forbidden'),
         (assignment(np.inf, (1, 0)), 'vertex "a" has its own label'),

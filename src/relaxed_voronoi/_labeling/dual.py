@@ -12,7 +12,7 @@ import math
 import numpy as np
 
 from .._graph.adjacency import Adjacency
-from .._runtime.arrays import Floats, Ints
+from .._runtime.arrays import Floats, FloatTable, Ints
 from .._runtime.kernel import kernel
 from .._runtime.workers import blocks
 from .problem import Problem
@@ -76,9 +76,9 @@ def _vertex_terms(
     graph: Adjacency,
     edge_of_arc: Ints,
     pinned: Ints,
-    assignment: Floats,
-    potentials: Floats,
-    spare: Floats,
+    assignment: FloatTable,
+    potentials: FloatTable,
+    spare: FloatTable,
     least: Floats,
 ) -> None:
     starts, heads, _ = graph
@@ -101,7 +101,7 @@ def _vertex_terms(
 
 @kernel
 def _edge_terms(
-    weights: Floats, distances: Floats, potentials: Floats, spare: Floats, least: Floats
+    weights: Floats, distances: FloatTable, potentials: FloatTable, spare: Floats, least: Floats
 ) -> None:
     for e in range(len(weights)):
         paid, weight = potentials[e], weights[e]

@@ -1,6 +1,5 @@
-"""From a caller's tables to a `Problem`, and from that to one without units."""
+"""From a caller's graph, seeds and tables to a `Problem`."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,154 +7,113 @@ import numpy as np
 
 from .._errors import InputError, shown
 from .._graph.graph import Graph, two_way
-from .._graph.names import Names
-from .._graph.terminals import Terminals
-from .._runtime.arrays import Floats, floats
-from .problem import ABSENT, Problem
-from .tables import Axis, as_table, own_labels
-
-#: How far distances may break symmetry or the triangle inequality: single precision does.
-_TOLERANCE = 1e-6
-#: Bits of each cost that the search sees.
-_BITS = 40
+from .._runtime.arrays import FloatTable, Ints, floats, ints
+from .grid import image_shape
+from .metric import check_distances
+from .problem import ABSENT, Problem, components
+from .seeds import Seeds
+from .shrink import contract
+from .tables import Axis, as_numbers, as_table
 
 
-def label_axis(graph: Graph, terminals: Terminals | None, assignment: Any) -> Axis:
-    """A label for each entry of the caller's terminals, or else for each column of costs."""
-    if terminals is None:
-        return own_labels(assignment)
-    sites = [Names(terminals.sites.names)] if terminals.sites else []
-    return Axis("label", [*sites, Names(graph.names[terminals.given])])
-
-
-def as_problem(
-    graph: Graph, terminals: Terminals | None, labels: Axis, distances: Any, assignment: Any
-) -> Problem:
-    """Check the tables, and keep the labels of the distinct terminals."""
-    if assignment is not None:
-        assignment = as_table(assignment, "assignment_costs", Axis("vertex", [graph.names]), labels)
+def as_problem(graph: Graph, seeds: Seeds, distances: Any, assignment: Any) -> tuple[Problem, Ints]:
+    """The problem, and its vertex for each of the graph's. Those that must share a label merge."""
+    count, kept = len(seeds.distinct), seeds.distinct
+    costs = ABSENT if assignment is None else _assignment(graph, seeds, assignment)
+    table = ABSENT
     if distances is not None:
-        distances = as_table(distances, "label_distances", labels, labels)
-    kept = terminals.first if terminals else np.arange(len(labels.names))
-    names = labels.names[kept]
-    problem = Problem(
-        two_way(graph),
-        len(kept),
-        terminals.vertices if terminals else np.empty(0, np.int32),
-        ABSENT if distances is None else floats(distances[np.ix_(kept, kept)]),
-        ABSENT if assignment is None else floats(assignment[:, kept]),
-    )
-    if distances is not None:
-        _check_distances(problem.distances, names)
-    if assignment is not None:
-        _check_assignment(problem, graph, names)
-    _check_sums(problem)
-    return replace(problem, distances=np.minimum(problem.distances, problem.distances.T))
+        table = as_table(distances, "label_distances", seeds.axis, seeds.axis)[np.ix_(kept, kept)]
+        check_distances(table, seeds.names)
+    problem = Problem(two_way(graph), count, ints([]), floats(np.minimum(table, table.T)), costs)
 
+    leaders = np.full(count, -1, np.int32)
+    leaders[seeds.labels] = seeds.vertices
+    tails = heads = ints([])
+    if seeds.terminals or (assignment is None and leaders.min() >= 0):
+        problem = replace(problem, terminals=leaders)
+        tails, heads = seeds.vertices, leaders[seeds.labels]
+    elif len(seeds.vertices):
+        problem = replace(problem, assignment=_forbidding(problem, seeds))
+    elif assignment is None:
+        raise InputError("there are no seeds. Give some label a vertex, or give assignment_costs.")
 
-def without_units(problem: Problem, names: Sequence[Any]) -> tuple[Problem, float]:
-    """The same problem whatever the scale of its costs, and what its cost of 1 stands for.
-
-    Dividing by the least cost keeps simple ratios exact, and dropping the last bits removes the
-    error of the caller's own scaling, which would otherwise decide ties.
-    """
-    distances = _metric_closure(problem.distances, names)
-    length = _unit(distances, 0.0)
-    assignment = problem.assignment / length
-    weight = _unit(problem.graph.weights, _largest_finite(assignment))
-    distances = _coarsened(distances / length)
-    if np.array_equal(distances, 1 - np.eye(len(distances))):
-        distances = ABSENT
-    graph = problem.graph._replace(weights=_coarsened(problem.graph.weights / weight))
-    assignment = _coarsened(assignment / weight)
-    return replace(
-        problem, graph=graph, distances=distances, assignment=assignment
-    ), length * weight
-
-
-def _unit(values: Floats, others: float) -> float:
-    """The least positive value, unless dividing by it could overflow."""
-    largest = max(values.max(initial=0.0), others)
-    return float(max(values.min(initial=largest, where=values > 0), largest * 2.0**-300)) or 1.0
-
-
-def _coarsened(values: Floats) -> Floats:
-    fraction, exponent = np.frexp(values)
-    return floats(np.ldexp(np.round(fraction * 2.0**_BITS), exponent - _BITS))
-
-
-def _largest_finite(values: Floats) -> float:
-    return float(values.max(initial=0.0, where=values < np.inf))
-
-
-def _first(faults: Any) -> tuple[int, ...] | None:
-    return (
-        tuple(map(int, np.unravel_index(faults.argmax(), faults.shape))) if faults.any() else None
-    )
-
-
-def _check_distances(distances: Floats, names: Sequence[Any]) -> None:
-    def entry(a: int, b: int) -> str:
-        return f"label_distances: {_distance(distances, names, a, b)}"
-
-    if fault := _first(~((distances >= 0) & (distances < np.inf))):
-        raise InputError(f"{entry(*fault)}. Distances must be finite, and 0 or more.")
-    if fault := _first(distances.diagonal() != 0):
-        raise InputError(f"{entry(*fault * 2)}. A label's distance to itself must be 0.")
-    if fault := _first(distances > distances.T * (1 + _TOLERANCE)):
+    if problem.graph.weights.max(initial=0.0) == np.inf:
+        firm = problem.edges[2] == np.inf
+        ends = problem.edges[0][firm], problem.edges[1][firm]
+        _check_apart(graph, seeds, *ends)
+        tails, heads = np.concatenate([tails, ends[0]]), np.concatenate([heads, ends[1]])
+    if np.array_equal(tails, heads):
+        return problem, np.arange(graph.vertex_count, dtype=np.int32)
+    problem, merged_into = contract(problem, tails, heads)
+    if problem.assignment.size and (stuck := _without_label(problem)[merged_into]).any():
         raise InputError(
-            f"{entry(*fault)}, but {_distance(distances, names, *fault[::-1])}. "
-            "Make the table symmetric."
+            f"vertex {shown(graph.names[stuck.argmax()])} and those that infinite edges tie to it "
+            "have no label that is allowed to them all. Make an edge or a cost finite."
         )
+    return problem, merged_into
 
 
-def _distance(distances: Floats, names: Sequence[Any], a: int, b: int) -> str:
-    return f"d({shown(names[a])}, {shown(names[b])}) is {distances[a, b]:.10g}"
-
-
-def _metric_closure(distances: Floats, names: Sequence[Any]) -> Floats:
-    """`distances` with the triangle inequality made exact. Refuses more than a rounding error."""
-    if not distances.size:
-        return distances
-    from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
-
-    closure: Floats = floyd_warshall(csgraph_from_dense(distances, null_value=np.inf))
-    if fault := _first(distances > closure * (1 + _TOLERANCE)):
-        a = fault[0]
-        detours = distances[a, :, None] + distances
-        excess = (distances[a] - detours) / np.where(distances[a] > 0, distances[a], 1)
-        b, c = map(int, np.unravel_index(excess.argmax(), excess.shape))
-        direct, there, on = (
-            _distance(distances, names, *ends) for ends in ((a, c), (a, b), (b, c))
-        )
+def _assignment(graph: Graph, seeds: Seeds, given: Any) -> FloatTable:
+    """The caller's table, checked, with a row for each vertex and a column for each label."""
+    shape = image_shape(graph)
+    if shape is not None and not hasattr(given, "columns"):
+        given, count = as_numbers(given, "assignment_costs"), len(seeds.axis.names)
+        if given.shape not in ((*shape, count), (graph.vertex_count, count)):
+            raise InputError(
+                f"assignment_costs has shape {given.shape}. Give the grid's shape {shape}, and "
+                "then an axis with an entry for each label."
+            )
+        given = given.reshape(graph.vertex_count, count)
+    costs = as_table(given, "assignment_costs", Axis("vertex", [graph.names]), seeds.axis)
+    costs = floats(costs if len(seeds.distinct) == costs.shape[1] else costs[:, seeds.distinct])
+    if not costs.min(initial=0.0) > -np.inf:
+        vertex, label = np.unravel_index(np.argmin(costs > -np.inf), costs.shape)
         raise InputError(
-            f"label_distances is not a metric: {direct}, but {there} and {on}. No distance may "
-            "exceed a detour; replace each by the shortest way through the table."
+            f"assignment_costs: label {shown(seeds.names[label])} costs {costs[vertex, label]} at "
+            f"{_place(graph, vertex)}. Give a finite cost, or inf to forbid a label."
         )
-    return closure
+    if costs.max(initial=0.0) == np.inf:
+        for faulty, what in (
+            (np.flatnonzero((costs == np.inf).all(axis=1)), "every label"),
+            (seeds.vertices[costs[seeds.vertices, seeds.labels] == np.inf], "its own label"),
+        ):
+            if len(faulty):
+                raise InputError(
+                    f"assignment_costs: {_place(graph, faulty[0])} has {what} forbidden. Give it a "
+                    "finite cost."
+                )
+    return costs
 
 
-def _check_assignment(problem: Problem, graph: Graph, names: Sequence[Any]) -> None:
-    costs = problem.assignment
-    if fault := _first(~(costs >= 0)):
+def _place(graph: Graph, vertex: Any) -> str:
+    if (shape := image_shape(graph)) is None:
+        return f"vertex {shown(graph.names[vertex])}"
+    return f"pixel {tuple(map(int, np.unravel_index(vertex, shape)))}"
+
+
+def _forbidding(problem: Problem, seeds: Seeds) -> FloatTable:
+    """The assignment costs, with all labels but its own forbidden to each seed."""
+    shape = problem.graph.size, problem.label_count
+    costs = problem.assignment.copy() if problem.assignment.size else np.zeros(shape)
+    own = costs[seeds.vertices, seeds.labels]
+    costs[seeds.vertices] = np.inf
+    costs[seeds.vertices, seeds.labels] = own
+    return costs
+
+
+def _without_label(problem: Problem) -> Any:
+    return problem.vertex_costs(problem.cheapest_labels()) == np.inf
+
+
+def _check_apart(graph: Graph, seeds: Seeds, tails: Ints, heads: Ints) -> None:
+    """Refuse infinite edges that join the seeds of two labels."""
+    count, piece = components(graph.vertex_count, tails, heads)
+    some_seed = np.zeros(count, np.int32)
+    some_seed[piece[seeds.vertices]] = np.arange(len(seeds.vertices))
+    partners = some_seed[piece[seeds.vertices]]
+    if (torn := np.flatnonzero(seeds.labels != seeds.labels[partners])).size:
+        first, second = (_place(graph, v) for v in seeds.vertices[[torn[0], partners[torn[0]]]])
         raise InputError(
-            f"assignment_costs: label {shown(names[fault[1]])} costs {costs[fault]:.10g} at vertex "
-            f"{shown(graph.names[fault[0]])}. Costs must be 0 or more, or inf to forbid a label. "
-            "Adding one number to a whole row changes no label."
-        )
-    if fault := _first(problem.vertex_costs(problem.cheapest_labels()) == np.inf):
-        vertex = shown(graph.names[fault[0]])
-        what = "every label" if problem.pinned[fault] < 0 else "its own label, as a terminal,"
-        raise InputError(
-            f"assignment_costs: vertex {vertex} has {what} forbidden. Give it a finite cost."
-        )
-
-
-def _check_sums(problem: Problem) -> None:
-    farthest = float(problem.distances.max(initial=1.0))
-    dearest = _largest_finite(problem.assignment)
-    if float(problem.graph.weights.sum()) * farthest + dearest * problem.graph.size > 1e305:
-        raise InputError(
-            "the costs are so large that their sum could overflow. Scale them down; "
-            "to forbid a label, give it the assignment cost inf."
+            f"infinite edges join {first} to {second}, which must have different labels. Give an "
+            "edge between them a finite cost."
         )

@@ -1,36 +1,47 @@
 """`label`: 0-extension, multiway cut and metric labeling."""
 
-from collections.abc import Sized
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._clustering.on_graphs.run import notice_unreachable
 from .._errors import InputError, notice, shown
-from .._graph.graph import Graph
-from .._graph.terminals import Terminals
-from .._input.gate import as_graph
-from .._input.sites.gate import graph_terminals
+from .._runtime.ahead import compiling_ahead
 from .._runtime.arrays import Ints, frozen, ints
 from .._runtime.options import Seed, as_choice, as_seed, as_time_limit
 from .._runtime.progress import Deadline, interruptible
 from .._runtime.workers import workers
 from .bound import Bracket, first_bracket, round_once, tighten
-from .dual import MARGIN, rounded_up
-from .inputs import as_problem, label_axis, without_units
+from .costs import cost_graph
+from .dual import rounded_up
+from .inputs import as_problem
 from .problem import Problem, components
 from .result import Labeling
 from .rounding import ROUNDINGS
 from .search import search
+from .seeds import as_seeds
 from .shrink import shrink
+from .units import Scale, without_units
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Mapping
+
+    import pandas as pd
+    from numpy.typing import ArrayLike, NDArray
+
+    from .._graph.graph import Name
+    from .._graph.types import GraphLike, TerminalsLike
 
 
 def label(
-    graph: Any,
-    terminals: Any = None,
+    graph: GraphLike,
+    terminals: TerminalsLike | Mapping[Any, Iterable[Name]] | NDArray[Any] | None = None,
     *,
-    label_distances: Any = None,
-    assignment_costs: Any = None,
+    weight: str | None = None,
+    label_distances: ArrayLike | pd.DataFrame | None = None,
+    assignment_costs: ArrayLike | pd.DataFrame | None = None,
     bound: bool = False,
     rounding: str | None = None,
     time_limit: float | None = None,
@@ -49,15 +60,20 @@ def label(
     Parameters
     ----------
     graph
-        Anything that `as_graph` takes. Its weights are costs of separation, not lengths.
+        Anything that `as_graph` takes, or a `grid`. Its weights are costs of separation: those
+        of parallel edges add up, and an infinite edge is never cut. Direction is ignored.
     terminals
         Vertex names, one for each label. By default those that the graph declares. With
-        `assignment_costs` there may be none.
+        `assignment_costs` there may be none. For several seeds, a dict from each label to a list
+        of vertices; or, on a grid, an array of labels in its shape, with -1 where there is none.
+    weight
+        The column or attribute of the costs. By default `capacity`, if there is one.
     label_distances
         A metric on the labels, as a square table. By default all are 1 apart: multiway cut.
     assignment_costs
         What each label costs at each vertex, as a table of vertex positions by labels.
-        `inf` forbids a label. Either table may be a data frame, which is read by its names.
+        On a grid, its shape and then the labels. Costs may be negative, and `inf` forbids a
+        label. Either table may be a data frame, which is read by its names.
     bound
         Also prove a lower bound, by the earthmover relaxation, which often improves the labels
         too. If size or time forbids that, the bound is weaker, still proven, and a notice says so.
@@ -83,37 +99,37 @@ def label(
     """
     deadline, seed = Deadline(as_time_limit(time_limit)), as_seed(rng)
     _check_options(bound, rounding, assignment_costs)
-    graph = as_graph(graph)
-    seeds = _terminals(graph, terminals, optional=assignment_costs is not None)
-    axis = label_axis(graph, seeds, assignment_costs)
-    given = as_problem(graph, seeds, axis, label_distances, assignment_costs)
-    problem, unit = without_units(given, axis.names[seeds.first] if seeds else axis.names)
     method = "expansion"
-    with workers(threads), interruptible():
-        problem, merged_into, isolating_cuts = shrink(problem, deadline)
-        bracket = first_bracket(problem, search(problem, seed, deadline), isolating_cuts)
-        if rounding is None:
-            if bound:
-                tighten(bracket, seed, deadline)
-        elif round_once(bracket, rounding, seed, deadline):
-            method = rounding
-        else:
-            notice(f"the relaxation was not solved: the labels come from expansion, not {rounding}")
-    labels, cost = _labels_and_cost(given, bracket.labels[merged_into])
-    lower_bound = _lower_bound(given, bracket, unit, deadline) if bound or rounding else None
-    vertices = tuple(graph.names[seeds.given]) if seeds else ()
+    with workers(threads), compiling_ahead("_labeling.expansion"):
+        graph = cost_graph(graph, weight)
+        seeds = as_seeds(graph, terminals, label_distances, assignment_costs)
+        given, tied_into = as_problem(graph, seeds, label_distances, assignment_costs)
+        if rounding is not None and given.assignment.size:
+            raise InputError("the paper's roundings need a seed for every label. Leave it out.")
+        problem, scale = without_units(given, seeds.names)
+        with interruptible():
+            problem, merged_into, isolating_cuts = shrink(problem, deadline)
+            labels, bracket = search(problem, seed, deadline), None
+            if bound or rounding:
+                bracket = first_bracket(problem, labels, isolating_cuts)
+                method = _close_in(bracket, rounding, seed, deadline) or method
+                labels = bracket.labels
+    labels, cost = _labels_and_cost(given, labels[merged_into])
+    labels, listed = labels[tied_into], seeds.terminals
+    notice_unreachable(labels)
+    vertices = tuple(graph.names[listed.given]) if listed else ()
     return Labeling(
         graph=graph,
         terminals=vertices,
-        label_names=vertices or tuple(axis.names),
-        labels=frozen(seeds.given_labels(labels) if seeds else labels),
+        label_names=vertices or tuple(seeds.axis.names),
+        labels=frozen(listed.given_labels(labels) if listed else labels),
         cost=cost,
-        lower_bound=lower_bound,
-        proof=None if lower_bound is None else bracket.proof,
+        lower_bound=_lower_bound(given, bracket, scale, deadline) if bracket else None,
+        proof=bracket.proof if bracket else None,
         method=method,
         seed=seed,
         interrupted=deadline.interrupted,
-        sites=seeds.sites if seeds else None,
+        sites=listed.sites if listed else None,
     )
 
 
@@ -128,27 +144,31 @@ def _check_options(bound: object, rounding: object, assignment_costs: object) ->
             )
 
 
-def _terminals(graph: Graph, terminals: Any, *, optional: bool) -> Terminals | None:
-    listed = graph.terminals if terminals is None else terminals
-    is_list = isinstance(listed, Sized) and getattr(listed, "ndim", 1) == 1
-    if optional and is_list and len(listed) == 0:
-        return None
-    return graph_terminals(graph, terminals)
+def _close_in(bracket: Bracket, rounding: str | None, seed: int, deadline: Deadline) -> str | None:
+    """Raise the bound. Returns the rounding, if it gave the labels."""
+    if rounding is None:
+        tighten(bracket, seed, deadline)
+    elif round_once(bracket, rounding, seed, deadline):
+        return rounding
+    else:
+        notice(f"the relaxation was not solved: the labels come from expansion, not {rounding}")
+    return None
 
 
 def _labels_and_cost(problem: Problem, labels: Ints) -> tuple[Ints, float]:
     """With -1 for the vertices that nothing gives a label."""
     if problem.assignment.size:
         return labels, problem.cost(labels)
-    _, component = components(problem.graph.size, *problem.edges[:2])
-    labels = ints(np.where(np.isin(component, component[problem.terminals]), labels, -1))
-    notice_unreachable(labels)
+    count, component = components(problem.graph.size, *problem.edges[:2])
+    reached = np.zeros(count, np.bool_)
+    reached[component[problem.terminals]] = True
+    labels = ints(np.where(reached[component], labels, -1))
     return labels, problem.cost(np.maximum(labels, 0))
 
 
-def _lower_bound(given: Problem, bracket: Bracket, unit: float, deadline: Deadline) -> float:
+def _lower_bound(given: Problem, bracket: Bracket, scale: Scale, deadline: Deadline) -> float:
     """The bracket's bound in the caller's units."""
     if not bracket.complete:
         reason = "the search was stopped" if deadline.passed() else bracket.obstacle
         notice(f"{reason}: the lower bound is proven by {bracket.proof}, and may be weak")
-    return rounded_up(given, rounded_up(bracket.problem, bracket.bound) * unit * (1 - MARGIN))
+    return rounded_up(given, scale.bound(rounded_up(bracket.problem, bracket.bound)))

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._graph.adjacency import Adjacency
-from .._runtime.arrays import Bools, Floats, Ints, Longs, ints
-from .._runtime.kernel import inlined, kernel, subkernel
+from .._runtime.arrays import Bools, Floats, Ints, Longs
+from .._runtime.kernel import inlined, kernel
 from .._runtime.progress import Deadline
 
 SOURCE, SINK = 1, -1
@@ -49,7 +49,17 @@ class Network(NamedTuple):
 
 
 def reverse_arcs(graph: Adjacency) -> Ints:
-    return ints(np.argsort(graph.heads, kind="stable"))
+    reverse = np.empty(len(graph.heads), np.int32)
+    _pair_arcs(graph.heads, graph.starts.copy(), reverse)
+    return reverse
+
+
+@kernel
+def _pair_arcs(heads: Ints, cursor: Ints, reverse: Ints) -> None:
+    """Heads are sorted, so the arcs into a vertex come in the order of the arcs out of it."""
+    for arc in range(len(heads)):
+        reverse[arc] = cursor[heads[arc]]
+        cursor[heads[arc]] += 1
 
 
 def empty_network(graph: Adjacency, reverse: Ints) -> Network:
@@ -94,7 +104,7 @@ def is_saturated(network: Network) -> bool:
 
 
 @inlined
-def _activate(network: Network, v: int) -> None:
+def activate(network: Network, v: int) -> None:
     if not network.is_active[v]:
         network.is_active[v] = True
         place, size = network.counters[_FIRST_ACTIVE] + network.counters[_ACTIVE], len(network.side)
@@ -108,49 +118,63 @@ def _outward(network: Network, arc: int, side: int) -> int:
     return arc if side == SOURCE else int(network.reverse[arc])
 
 
+@inlined
+def make_root(network: Network, v: int) -> None:
+    """Of the source tree or the sink tree, by its excess. A vertex that has none is in neither."""
+    network.side[v] = (network.excess[v] > 0) - (network.excess[v] < 0)
+    network.parent[v], network.depth[v], network.stamp[v] = _ROOT, 0, network.counters[_CLOCK]
+
+
+@inlined
+def next_active(network: Network) -> int:
+    first = network.counters[_FIRST_ACTIVE]
+    network.counters[_FIRST_ACTIVE] = first + 1 if first + 1 < len(network.side) else 0
+    network.counters[_ACTIVE] -= 1
+    network.is_active[network.active[first]] = False
+    return int(network.active[first])
+
+
 @kernel
 def plant(network: Network, region: Ints) -> None:
-    """Make each source and sink a root."""
-    network.counters[_ACTIVE] = 0
+    """Make each source and sink an active root."""
     for v in region:
-        network.side[v] = np.sign(network.excess[v])
-        network.is_active[v] = False
+        make_root(network, v)
         if network.side[v] != 0:
-            network.parent[v], network.depth[v] = _ROOT, 0
-            network.stamp[v] = network.counters[_CLOCK]
-            _activate(network, v)
+            activate(network, v)
 
 
 @kernel
 def push(network: Network, steps: int) -> int:
     """Grow the trees and augment, for about `steps` arcs. Returns how many are left over."""
-    starts, heads, side, counters = network.starts, network.heads, network.side, network.counters
-    depth, stamp = network.depth, network.stamp
-    while counters[_ACTIVE] > 0 and steps > 0:
-        first = counters[_FIRST_ACTIVE]
-        u = network.active[first]
-        counters[_FIRST_ACTIVE] = first + 1 if first + 1 < len(side) else 0
-        counters[_ACTIVE] -= 1
-        network.is_active[u] = False
-        arc, tree = starts[u], side[u]
-        while arc < starts[u + 1] and side[u] != 0:
-            v, carrier = heads[arc], _outward(network, arc, tree)
-            if network.residual[carrier] > 0:
-                if side[v] == -tree:
-                    steps -= _augment(network, carrier)
-                    continue  # The same arc may carry more.
-                closer = stamp[v] <= stamp[u] and depth[v] > depth[u] + 1
-                if side[v] == 0 or closer:
-                    if side[v] == 0:
-                        _activate(network, v)
-                    side[v], network.parent[v] = tree, network.reverse[arc]
-                    depth[v], stamp[v] = depth[u] + 1, stamp[u]
-            arc += 1
-            steps -= 1
+    while steps > 0 and not is_saturated(network):
+        steps -= grow(network, next_active(network))
     return steps
 
 
-@subkernel
+@inlined
+def grow(network: Network, u: int) -> int:
+    """Take u's free neighbours into its tree, and fill paths to the other. Returns the steps."""
+    starts, heads, side = network.starts, network.heads, network.side
+    depth, stamp = network.depth, network.stamp
+    arc, tree, steps = starts[u], side[u], 0
+    while arc < starts[u + 1] and side[u] != 0:
+        v, carrier = heads[arc], _outward(network, arc, tree)
+        if network.residual[carrier] > 0:
+            if side[v] == -tree:
+                steps += _augment(network, carrier)
+                continue  # The same arc may carry more.
+            closer = stamp[v] <= stamp[u] and depth[v] > depth[u] + 1
+            if side[v] == 0 or closer:
+                if side[v] == 0:
+                    activate(network, v)
+                side[v], network.parent[v] = tree, network.reverse[arc]
+                depth[v], stamp[v] = depth[u] + 1, stamp[u]
+        arc += 1
+        steps += 1
+    return steps
+
+
+@inlined
 def _augment(network: Network, bridge: int) -> int:
     """Fill the path through `bridge`, an arc from the source tree to the sink tree, and mend both.
 
@@ -191,7 +215,7 @@ def _augment(network: Network, bridge: int) -> int:
     return steps + _adopt(network, orphans)
 
 
-@subkernel
+@inlined
 def _adopt(network: Network, waiting: int) -> int:
     """Give each of the first `waiting` orphans a parent, or free it and orphan its children."""
     starts, heads, side, parent = network.starts, network.heads, network.side, network.parent
@@ -224,7 +248,7 @@ def _adopt(network: Network, waiting: int) -> int:
             v = heads[arc]
             if side[v] == tree:
                 if network.residual[_outward(network, arc, -tree)] > 0:
-                    _activate(network, v)
+                    activate(network, v)
                 if parent[v] == network.reverse[arc]:
                     parent[v] = _ORPHAN
                     place = first + waiting

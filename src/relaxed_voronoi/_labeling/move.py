@@ -6,8 +6,8 @@ best such choice is a minimum cut, with the vertices that switch on the side of 
 
 from typing import NamedTuple
 
-from .._runtime.arrays import Bools, Floats, Ints, Longs
-from .._runtime.kernel import subkernel
+from .._runtime.arrays import Bools, Floats, FloatTable, Ints, Longs
+from .._runtime.kernel import inlined, subkernel
 from .maxflow import SINK, SOURCE, Network
 from .problem import label_distance
 
@@ -17,8 +17,9 @@ _LEAST_SAVING = 1e-13
 
 class State(NamedTuple):
     weights: Floats
-    distances: Floats
-    assignment: Floats
+    distances: FloatTable
+    #: Labels by vertices, so that a move finds its costs side by side.
+    assignment: FloatTable
     pinned: Ints
     labels: Ints
     #: The number of the move that last changed a vertex or one of its neighbours.
@@ -26,6 +27,18 @@ class State(NamedTuple):
     in_region: Bools
     #: Added to an arc's residual, this is minus the flow that the last move left on it.
     offset: Floats
+    edge_of_arc: Ints
+    #: Labels by edges: the same for each label's last move over the whole graph. May be ABSENT.
+    flows: FloatTable
+
+
+@inlined
+def share_of(now: float, only_u: float, only_v: float, flow: float) -> float:
+    """The part of an edge's present cost that u bears, so that neither capacity is negative.
+
+    `only_u` and `only_v` are what the edge would cost if just that end switched.
+    """
+    return max(min(now / 2 + flow, only_v), now - only_u)
 
 
 @subkernel
@@ -35,22 +48,17 @@ def set_capacities(network: Network, state: State, label: int, region: Ints) -> 
     An edge's present cost may be shared between its ends in many ways, which differ by a flow on
     it. Taking the flow that the last move left there spares finding much of it again.
     """
-    starts, heads, reverse, residual = (
-        network.starts,
-        network.heads,
-        network.reverse,
-        network.residual,
-    )
+    starts, heads, residual = network.starts, network.heads, network.residual
     labels, distances, offset = state.labels, state.distances, state.offset
     for u in region:
         state.in_region[u] = True
         network.excess[u] = 0.0
         if len(state.assignment):
-            network.excess[u] = state.assignment[u, labels[u]] - state.assignment[u, label]
+            network.excess[u] = state.assignment[labels[u], u] - state.assignment[label, u]
     for u in region:
         u_stays = label_distance(distances, labels[u], label)
         for arc in range(starts[u], starts[u + 1]):
-            v, weight, back = heads[arc], state.weights[arc], reverse[arc]
+            v, weight, back = heads[arc], state.weights[arc], network.reverse[arc]
             if state.in_region[v] and v < u:
                 continue
             now = weight * label_distance(distances, labels[u], labels[v])
@@ -60,8 +68,7 @@ def set_capacities(network: Network, state: State, label: int, region: Ints) -> 
                 residual[arc] = residual[back] = offset[arc] = offset[back] = 0.0
                 continue
             only_v = weight * u_stays
-            share = now / 2 + offset[arc] + residual[arc]
-            share = max(min(share, only_v), now - only_u)
+            share = share_of(now, only_u, only_v, offset[arc] + residual[arc])
             network.excess[u] += share
             network.excess[v] += now - share
             residual[arc] = max(0.0, only_u - now + share)
@@ -83,8 +90,8 @@ def switch(
         if side[u] != SOURCE:
             continue
         if len(state.assignment):
-            before += state.assignment[u, labels[u]]
-            after += state.assignment[u, label]
+            before += state.assignment[labels[u], u]
+            after += state.assignment[label, u]
         for arc in range(starts[u], starts[u + 1]):
             v, weight = heads[arc], state.weights[arc]
             now = weight * label_distance(state.distances, labels[u], labels[v])

@@ -6,13 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from .._graph.adjacency import Adjacency
-from .._runtime.arrays import Floats, Ints, floats, ints
-from .._runtime.kernel import inlined
+from .._graph.adjacency import Adjacency, adjacency_of
+from .._graph.network import arcs_between
+from .._runtime.arrays import Floats, FloatTable, Ints, floats, ints
+from .._runtime.kernel import inlined, kernel
+from .._runtime.workers import blocks
 from .maxflow import reverse_arcs
 
 #: In place of a table of label distances or assignment costs. Kernels cannot take None.
 ABSENT: Floats = np.empty((0, 0))
+#: A table of edges by labels may have this many entries, or a few times those of the input.
+_MOST_ENTRIES, _MOST_GROWTH = 2**25, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +28,9 @@ class Problem:
     #: Label j's terminal. Empty where there are only assignment costs.
     terminals: Ints
     #: ABSENT where all labels are 1 apart, so that many labels need no square table.
-    distances: Floats
+    distances: FloatTable
     #: Vertices by labels, or ABSENT.
-    assignment: Floats
+    assignment: FloatTable
 
     @cached_property
     def edges(self) -> tuple[Ints, Ints, Floats]:
@@ -35,6 +39,10 @@ class Problem:
     @cached_property
     def reverse(self) -> Ints:
         return reverse_arcs(self.graph)
+
+    @cached_property
+    def assignment_by_label(self) -> FloatTable:
+        return transposed(self.assignment)
 
     @cached_property
     def degrees(self) -> Floats:
@@ -61,6 +69,12 @@ class Problem:
         tables = self.graph.weights, self.distances, self.assignment
         return all(np.array_equal(table, np.floor(table)) for table in tables)
 
+    @property
+    def affords_table(self) -> bool:
+        """Whether there is memory for a number for each edge and label."""
+        entries = len(self.graph.heads) // 2 * self.label_count
+        return entries <= max(_MOST_ENTRIES, _MOST_GROWTH * self.assignment.size)
+
     def cheapest_labels(self) -> Ints:
         """The best labeling if edges were free. There must be assignment costs."""
         return ints(np.where(self.pinned < 0, self.assignment.argmin(axis=1), self.pinned))
@@ -84,17 +98,47 @@ class Problem:
 
 
 @inlined
-def label_distance(distances: Floats, first: int, second: int) -> float:
+def label_distance(distances: FloatTable, first: int, second: int) -> float:
     if len(distances) == 0:
         return 0.0 if first == second else 1.0
     return float(distances[first, second])
 
 
-def components(size: int, tails: Ints, heads: Ints) -> tuple[int, Ints]:
-    """How many components these edges make, and each vertex's."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
+def transposed(table: FloatTable) -> FloatTable:
+    turned = np.empty(table.shape[::-1])
+    for some in blocks(len(table), 2**10):  # Each fits in the processor's cache.
+        turned[:, some] = table[some].T
+    return turned
 
-    links = coo_array((np.ones(len(tails), np.bool_), (tails, heads)), (size, size))
-    count, component = connected_components(links, directed=False)
-    return count, component
+
+def components(size: int, tails: Ints, heads: Ints) -> tuple[int, Ints]:
+    """How many components these edges make, and each vertex's, in the order of their first."""
+    component = np.arange(size, dtype=np.int32)
+    return _unite(ints(tails), ints(heads), component), component
+
+
+@kernel
+def _unite(tails: Ints, heads: Ints, parent: Ints) -> int:
+    """Union and find, in which a parent comes before its children."""
+    for e in range(len(tails)):
+        u, v = tails[e], heads[e]
+        while parent[u] != parent[v]:
+            if parent[u] < parent[v]:
+                u, v = v, u
+            above, parent[u] = parent[u], parent[v]
+            u = above
+    count = 0
+    for v in range(len(parent)):
+        is_root = parent[v] == v
+        parent[v] = count if is_root else parent[parent[v]]
+        count += is_root
+    return count
+
+
+def summed(size: int, tails: Ints, heads: Ints, weights: Floats) -> Adjacency:
+    """As `adjacency_of`, but parallel edges add up."""
+    real = tails != heads
+    tails, heads, weights = tails[real], heads[real], weights[real]
+    graph = adjacency_of(size, tails, heads, weights)
+    one_way = np.bincount(arcs_between(graph, tails, heads), weights, len(graph.heads))
+    return graph._replace(weights=floats(one_way + one_way[reverse_arcs(graph)]))

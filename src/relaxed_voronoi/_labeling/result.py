@@ -1,17 +1,25 @@
 """What `label` returns."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
-from .._errors import counted
+import numpy as np
+
+from .._errors import InputError, counted
 from .._graph.annotations import Annotated
-from .._graph.graph import Graph
+from .._graph.graph import Graph, Name
 from .._graph.terminals import Sites
 from .._graph.views import labels_by_name
 from .._outlets import outlets
-from .._runtime.arrays import Ints
+from .._runtime.arrays import Ints, frozen
+from .grid import image_shape
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -21,11 +29,11 @@ class Labeling(Annotated):
     Attributes
     ----------
     graph
-        The graph that was labeled.
+        The graph that was labeled, two-way and with parallel costs added up.
     terminals
-        The terminals' vertex names, as they were listed. There may be none.
+        The terminals' vertex names, as they were listed. Empty if seeds came as lists or a mask.
     label_names
-        The same as `terminals`; without any, the columns of the assignment costs.
+        The same as `terminals`; without any, the seeds' labels or the columns of the costs.
     labels
         Each vertex's label, as a position in `label_names`. -1 where there are no assignment costs
         and no terminal can be reached.
@@ -47,8 +55,8 @@ class Labeling(Annotated):
     """
 
     graph: Graph
-    terminals: tuple[Any, ...]
-    label_names: tuple[Any, ...]
+    terminals: tuple[Name, ...]
+    label_names: tuple[Name, ...]
     labels: Ints
     cost: float
     lower_bound: float | None
@@ -63,16 +71,28 @@ class Labeling(Annotated):
         """The share of `cost` that the best labeling might save. None without a bound."""
         if self.lower_bound is None:
             return None
-        return 1 - self.lower_bound / self.cost if self.cost else 0.0
+        # With negative costs, either may be 0 or less.
+        size = max(abs(self.cost), abs(self.lower_bound))
+        return (self.cost - self.lower_bound) / size if size else 0.0
+
+    @property
+    def image(self) -> Ints:
+        """On a `grid`, the labels in its shape. A mask of seeds keeps its own numbers."""
+        if (shape := image_shape(self.graph)) is None:
+            raise InputError("only a graph from grid() has an image. Use labels or clusters.")
+        if self.terminals or not all(type(name) is int for name in self.label_names):
+            return self.labels.reshape(shape)
+        return frozen(np.array(self.label_names)[self.labels].reshape(shape))
 
     @cached_property
-    def clusters(self) -> Mapping[Any, Any]:
+    def clusters(self) -> Mapping[Name, Name | None]:
         """Each vertex's name, mapped to the name of its label or to None."""
         return labels_by_name(self.graph.names, self.labels, self.label_names)
 
-    def plot(self, *, ax: Any = None) -> Any:
+    def plot(self, *, ax: Axes | None = None) -> Axes:
         """Draw the graph, coloured by label. Returns the Matplotlib axes."""
-        return outlets().plot(self, ax)
+        axes: Axes = outlets().plot(self, ax)
+        return axes
 
     def __repr__(self) -> str:
         parts = [

@@ -8,11 +8,12 @@ import numpy as np
 from .._runtime.arrays import Ints, ints
 from .._runtime.progress import Deadline
 from .._runtime.workers import spread
+from .assigned import assigned_search
 from .expansion import Expansion
 from .problem import Problem
 from .regions import crossover, relabel_regions
 from .rounding import cells
-from .turns import as_tour, by_border, by_promise
+from .turns import as_tour, by_promise
 
 #: Half as many beyond `_MANY_ARCS`. More than four found next to nothing.
 _STARTS = 4
@@ -26,7 +27,7 @@ _MANY_ARCS = 2**18
 
 def search(problem: Problem, seed: int, deadline: Deadline) -> Ints:
     if problem.assignment.size:
-        return polish(problem, [problem.cheapest_labels()], seed, deadline)
+        return assigned_search(problem, deadline)
     count = _STARTS // 2 if len(problem.graph.heads) > _MANY_ARCS else _STARTS
     seeds = np.random.default_rng(seed).integers(2**53, size=count).tolist()
     starts = spread(_start, (problem, deadline), seeds, local=True)
@@ -40,17 +41,18 @@ def polish(problem: Problem, labelings: Sequence[Ints], seed: int, deadline: Dea
         count = max(_FEWEST_LABELS, _ROUND_ARCS // (len(problem.graph.heads) + 1))
     seen = [*labelings, reduce(partial(crossover, problem), labelings)]
     expansion = Expansion(problem, relabel_regions(problem, seen, rng, deadline), deadline)
+    expansion.keep_flows()
     while _expand_everywhere(expansion, count):
         seen.append(expansion.labels.copy())
         relabeled = relabel_regions(problem, seen, rng, deadline)
         if problem.cost(relabeled) < problem.cost(expansion.labels):
-            expansion = Expansion(problem, relabeled, deadline)
+            expansion.adopt(relabeled)
     return expansion.labels
 
 
 def improve_nearby(problem: Problem, labels: Ints, deadline: Deadline) -> Ints:
     expansion = Expansion(problem, labels, deadline)
-    _settle(expansion)
+    expansion.settle()
     return expansion.labels
 
 
@@ -70,23 +72,18 @@ def _start(problem: Problem, deadline: Deadline, seed: int) -> Ints:
     expansion = Expansion(problem, cells(graph, problem.terminals, "connected", seed), deadline)
     if len(graph.heads) > _MANY_ARCS:
         expansion.everywhere(by_promise(problem, expansion.labels)[:1])
-    _settle(expansion)
+    expansion.settle()
     # Moves that tie lead out of many local optima.
-    expansion.nearby(by_border(problem, expansion.labels), drift=True)
+    expansion.nearby(drift=True)
     _expand_everywhere(expansion, _LEADING)
-    _settle(expansion)
+    expansion.settle()
     return expansion.labels
-
-
-def _settle(expansion: Expansion) -> None:
-    while expansion.nearby(by_border(expansion.problem, expansion.labels)):
-        pass
 
 
 def _expand_everywhere(expansion: Expansion, count: int) -> bool:
     """One move over the whole graph for each of the `count` labels that have most to gain."""
     problem = expansion.problem
     if not problem.assignment.size:
-        _settle(expansion)
+        expansion.settle()
     turns = by_promise(problem, expansion.labels)[:count]
     return expansion.everywhere(as_tour(problem, turns, _LEADING))

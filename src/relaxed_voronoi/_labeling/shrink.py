@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._graph.adjacency import adjacency_of
-from .._runtime.arrays import Floats, Ints, floats, ints
+from .._runtime.arrays import Floats, Ints, ints
 from .._runtime.progress import Deadline, report
 from .maxflow import SINK, SOURCE, Network, empty_network, saturate
-from .problem import Problem, components
+from .problem import Problem, components, summed
 
 #: Rounds of contraction end when one leaves more than this share of the vertices.
 _WORTH_ANOTHER_ROUND = 0.98
@@ -43,13 +42,12 @@ def contract(problem: Problem, vertices: Ints, partners: Ints) -> tuple[Problem,
     """Merge each of `vertices` with its partner. Edges that become parallel add up."""
     size, merged_into = components(problem.graph.size, vertices, partners)
     tails, heads, weights = problem.edges
-    tails, heads = merged_into[tails], merged_into[heads]
-    keys = np.minimum(tails, heads).astype(np.int64) * size + np.maximum(tails, heads)
-    keys, edge = np.unique(keys, return_inverse=True)
-    weights = floats(np.bincount(edge, weights))
-    graph = adjacency_of(size, ints(keys // size), ints(keys % size), weights)
-    terminals = merged_into[problem.terminals]
-    return replace(problem, graph=graph, terminals=terminals), merged_into
+    graph = summed(size, merged_into[tails], merged_into[heads], weights)
+    terminals, costs = merged_into[problem.terminals], problem.assignment
+    if costs.size:
+        costs = np.zeros((size, problem.label_count))
+        np.add.at(costs, merged_into, problem.assignment)
+    return replace(problem, graph=graph, terminals=terminals, assignment=costs), merged_into
 
 
 def _contract_dominant_edges(
@@ -65,8 +63,11 @@ def _contract_dominant_edges(
         graph = problem.graph
         tails = graph.tails()
         dominant = (2 * graph.weights >= problem.degrees[tails]) & (problem.pinned[tails] < 0)
-        vertices, first = np.unique(tails[dominant], return_index=True)
-        problem, step = contract(problem, vertices, graph.heads[dominant][first])
+        arcs = np.flatnonzero(dominant)
+        arcs = arcs[np.diff(tails[arcs], prepend=-1) > 0]  # The first of each vertex.
+        if len(arcs) == 0:
+            break
+        problem, step = contract(problem, tails[arcs], graph.heads[arcs])
         merged_into = step[merged_into]
         if problem.graph.size > _WORTH_ANOTHER_ROUND * graph.size:
             break

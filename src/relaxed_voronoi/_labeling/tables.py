@@ -26,8 +26,9 @@ def own_labels(assignment: Any) -> Axis:
     """Where there are no terminals, the columns of the assignment costs are the labels."""
     names = getattr(assignment, "columns", None)
     if names is None:
-        table = _numbers(assignment, "assignment_costs")
-        names = range(table.shape[1] if table.ndim == 2 else 0)
+        is_array = hasattr(assignment, "shape")
+        shape = (assignment if is_array else as_numbers(assignment, "assignment_costs")).shape
+        names = range(shape[-1] if len(shape) >= 2 else 0)
     if len(names) == 0 or len(set(names)) < len(names):
         raise InputError(
             "assignment_costs does not list the labels. Without terminals, give a row for each "
@@ -38,7 +39,7 @@ def own_labels(assignment: Any) -> Axis:
 
 def as_table(values: Any, what: str, rows: Axis, columns: Axis) -> Floats:
     """An array is read by position, and a data frame by name."""
-    table = _numbers(values, what)
+    table = as_numbers(values, what)
     if table.shape != (len(rows.names), len(columns.names)):
         raise InputError(
             f"{what} has shape {table.shape}. Give a row for each {rows.noun} and a column for "
@@ -52,7 +53,7 @@ def as_table(values: Any, what: str, rows: Axis, columns: Axis) -> Floats:
     return table
 
 
-def _numbers(values: Any, what: str) -> Floats:
+def as_numbers(values: Any, what: str) -> Floats:
     try:
         table = np.asarray(values.toarray() if hasattr(values, "toarray") else values)
         if table.dtype.kind not in "biufO":

@@ -7,8 +7,8 @@ from typer import Option
 
 import relaxed_voronoi as rv
 
-from ..._errors import number
-from ..inputs import Network, TerminalChoice
+from ..._errors import InputError, number
+from ..inputs import Network, SiteChoice
 from ..job import job
 from ..options import Seed
 from ..output import Output
@@ -16,6 +16,7 @@ from ..rows import Row, cluster_row, method_row
 
 if TYPE_CHECKING:
     from ..._graph.graph import Graph
+    from ..._graph.terminals import Sites
 
 
 @dataclass
@@ -42,6 +43,7 @@ class _Costs:
 
         text: dict[str, Any] = {"encoding": network.encoding, "decimal": network.decimal}
         labels = graph.terminals if terminals is None else terminals
+        labels = list(labels) if isinstance(labels, dict) else labels
         costs = distances = None
         if self.assignment_costs is not None and len(labels):
             costs = read_matrix(self.assignment_costs, graph.names, labels, **text)
@@ -58,9 +60,13 @@ class _Costs:
 @job()
 def label(
     network: Network,
-    choice: TerminalChoice,
+    choice: SiteChoice,
     output: Output,
     costs: _Costs,
+    shared_labels: Annotated[
+        bool,
+        Option("--shared-labels", help="Terminals that have the same name are seeds of one label."),
+    ] = False,
     bound: Annotated[
         bool, Option("--bound", help="Prove how far the cost can be from the optimum.")
     ] = False,
@@ -79,19 +85,35 @@ def label(
 ) -> None:
     """Label each vertex so that little weight is cut: multiway cut, 0-extension, metric labeling.
 
-    Here an edge's weight is the cost of separating its ends, not its length.
+    Here an edge's weight is the cost of separating its ends, not its length. It is the column
+    capacity if there is one, and parallel edges add up.
 
     Example:
       relaxed-voronoi label trips.csv --terminals depots.csv --bound --out out/
     """
-    graph = network.read()
-    terminals = choice.read(graph, network)
+    from ..._input.records.request import weights_as_costs
+
+    with weights_as_costs():
+        graph, sites = choice.problem(network)
+    terminals = _by_name(sites) if shared_labels else sites
     output.check_formats(graph)
     tables = costs.read(graph, terminals, network)
     result = rv.label(
         graph, terminals, bound=bound, rounding=rounding, time_limit=time_limit, rng=seed, **tables
     )
     output.deliver(result, lambda summary: [cluster_row(result.labels), *_describe(summary)])
+
+
+def _by_name(sites: "Sites | None") -> dict[Any, list[Any]]:
+    if sites is None or list(sites.names) == list(sites.vertices):
+        raise InputError(
+            "--shared-labels needs terminals with names. Give a file of them with --terminals, "
+            "and the column of their labels with --name-column."
+        )
+    seeds: dict[Any, list[Any]] = {}
+    for name, vertex in zip(sites.names, sites.vertices, strict=True):
+        seeds.setdefault(name, []).append(vertex)
+    return seeds
 
 
 def _describe(summary: dict[str, Any]) -> list[Row]:
