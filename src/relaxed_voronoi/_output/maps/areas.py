@@ -20,6 +20,8 @@ _FEWEST_POINTS, _USUAL_POINTS, _MOST_POINTS = 2000, 200_000, 2_000_000
 #: The outline is made of cells half a street long, but with this many across the network.
 _FEWEST_CELLS, _MOST_CELLS = 50, 250
 _MOST_THINNING_CELLS = 1500
+#: One point stands for a square of this side, if other clusters are farther than its diagonal.
+_THINNING = (1, 2), (2, 3), (4, 6)
 
 
 def service_areas(subject: Subject, pieces: Pieces) -> Shapes:
@@ -79,7 +81,7 @@ def _strewn(traced: Traced, step: float) -> tuple[Floats, Ints]:
 
 
 def _needed(points: Floats, labels: Ints, cell: float) -> Bools:
-    """All points near another cluster, and elsewhere one in each cell."""
+    """All points near another cluster, and ever fewer farther from it."""
     from scipy.ndimage import maximum_filter, minimum_filter
 
     cells = ((points - points.min(axis=0)) / cell).astype(np.int64)
@@ -87,12 +89,13 @@ def _needed(points: Floats, labels: Ints, cell: float) -> Bools:
     least, most = np.full(shape, labels.max(), np.int32), np.zeros(shape, np.int32)
     np.minimum.at(least, at, labels)
     np.maximum.at(most, at, labels)
-    needed: Bools = (minimum_filter(least, 5) != maximum_filter(most, 5))[at]
-    # A point that is four cells from any other cluster is hidden behind nearer ones of its own.
-    near = (minimum_filter(least, 17) != maximum_filter(most, 17))[at]
-    for chosen, coarse in (near, cells), (~near, cells // 4):
-        keys = coarse[chosen] @ np.array([shape[1], 1])
-        needed[np.flatnonzero(chosen)[np.unique(keys, return_index=True)[1]]] = True
+    needed = np.ones(len(points), bool)
+    for side, clearance in _THINNING:
+        clear = minimum_filter(least, 2 * clearance + 1) == maximum_filter(most, 2 * clearance + 1)
+        spare = np.flatnonzero(needed & clear[at])
+        needed[spare] = False
+        squares = cells[spare] // side @ np.array([shape[1], 1])
+        needed[spare[np.unique(squares, return_index=True)[1]]] = True
     return needed
 
 

@@ -110,8 +110,8 @@ def plot_trade_off(results: Sequence[Reduction], *, ax: Axes | None = None) -> A
     ax.plot(junctions, worst, "o-", color=REDUCED_ROUTE, markersize=5, label="worst pair")
     ax.plot(junctions, mean, "o-", color=_BLUE, markersize=4, label="mean of all pairs")
     for count, value in dict(zip(junctions[::-1], worst[::-1], strict=True)).items():
-        style = {"textcoords": "offset points", "fontsize": 8, "color": INK}
-        ax.annotate(f"{value:.2f} with {count:,.0f}", (count, value), (6, 4), **style)
+        text = f"{value:.2f} with {count:,.0f}"
+        ax.annotate(text, (count, value), (6, 4), textcoords="offset points", fontsize=8, color=INK)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.legend(frameon=False)
     style_chart(ax, "What each junction buys", "junctions kept", "reduced distance / true distance")

@@ -22,6 +22,14 @@ _CROWD = 100
 _DART = np.array([0.6, -0.5 + 0.42j, -0.25, -0.5 - 0.42j, 0.6])
 #: A line gets an arrow if it is this many times as long.
 _ARROW_ROOM = 2.5
+_NAME_STYLE: dict[str, Any] = {
+    "ha": "center",
+    "va": "center",
+    "fontsize": 8,
+    "color": INK,
+    "zorder": 9,
+    "parse_math": False,
+}
 GAP = np.full((1, 2), np.nan)
 
 
@@ -115,15 +123,15 @@ def write_names(
         if min(overlaps) == 0 or i in bold:
             best = np.lexsort(([box.count_contains(crossed) for box in around], overlaps))[0]
             boxes.append(around[best])
-            style = {"ha": "center", "va": "center", "fontsize": 8, "color": INK, "zorder": 9}
-            style |= {"weight": "bold" if i in bold else "normal", "path_effects": halo(2.5)}
+            weight = "bold" if i in bold else "normal"
             ax.annotate(
                 text,
                 tuple(places[i]),
                 offsets[best],
                 textcoords="offset points",
-                parse_math=False,
-                **style,
+                weight=weight,
+                path_effects=halo(2.5),
+                **_NAME_STYLE,
             )
 
 

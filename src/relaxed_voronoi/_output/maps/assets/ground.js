@@ -102,7 +102,7 @@ function paint(seen) {
   const start = performance.now();
   canvas.width = map.clientWidth * devicePixelRatio;
   canvas.height = map.clientHeight * devicePixelRatio;
-  Object.assign(canvas.style, { transform: "", opacity: chosenPair ? 0.5 : 1 });
+  Object.assign(canvas.style, { transform: "", opacity: chosenPair ? 0.65 : 1 });
   pen.scale(devicePixelRatio, devicePixelRatio);
   for (const [layer, painter] of Object.entries(PAINTERS)) if (painter && isShown(layer)) painter(seen);
   painting = { seen, took: performance.now() - start };

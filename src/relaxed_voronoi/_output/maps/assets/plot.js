@@ -40,7 +40,7 @@ function keptTraces(seen) {
     ["terminals", kept(false), { size: size + 1, color: inks.ink, line: rim("#fff") }],
     ["closed", nearby(view.closed), { symbol: "square-open", size: 1.35 * size, color: inks.ink }],
   ];
-  return looks.map((look) => dots(...look, chosenPair ? 0.45 : 1));
+  return looks.map((look) => dots(...look, chosenPair ? 0.7 : 1));
 }
 
 function pairTraces({ trueRoute, reducedRoute, stops, ends }) {
@@ -74,10 +74,12 @@ function names(seen) {
     const [column, row, half] = [seen.column(x), seen.row(y), 3.6 * text.length + 3];
     const clears = (box, shift) =>
       Math.abs(box.column - column) > box.half + half || Math.abs(box.row - row + shift) > 17;
-    const yshift = [17, -17].find((shift) => boxes.every((box) => clears(box, shift)));
+    // An end's name goes to the side that faces away from the other end.
+    const below = chosen && ends.some((end) => placeOf(end.vertex)[1] > y);
+    const yshift = (below ? [-19, 17] : [17, -17]).find((shift) => boxes.every((box) => clears(box, shift)));
     if (!text || (!yshift && !chosen)) continue;
     boxes.push({ column, row: row - (yshift ?? -17), half });
-    const color = chosenPair && !chosen ? "#777c85" : inks.ink;
+    const color = chosenPair && !chosen ? "#565b64" : inks.ink;
     const font = { size: 12, color, weight: chosen ? 700 : 400, shadow: HALO };
     labels.push({ x, y, yshift: yshift ?? -17, font, text: escaped(text), showarrow: false });
   }
