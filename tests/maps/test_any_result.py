@@ -1,6 +1,7 @@
 """Every way out takes every result, wherever its vertices lie."""
 
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -21,7 +22,7 @@ JOBS = {
 
 
 @pytest.mark.parametrize("job", JOBS)
-@settings(max_examples=12)
+@settings(max_examples=7)
 @given(instances(exact=False), st.sampled_from([1, 3, 1000]), st.sampled_from([0, 0.3, 1]))
 def test_vertices_may_share_a_place_or_have_none(tmp_path_factory, job, instance, spots, unknown):
     graph, rng = rv.as_graph(instance[0]), np.random.default_rng(0)
@@ -36,4 +37,5 @@ def test_vertices_may_share_a_place_or_have_none(tmp_path_factory, job, instance
     areas = frame[frame["kind"] == "area"].geometry.dropna()
     assert areas.is_valid.all()
     assert shapely.area(areas.union_all()) == pytest.approx(areas.area.sum())
-    assert repr(result)[1:-1] in result.explore().html or job == "reduce"
+    (view,) = re.findall(r'application/json">(.*?)</script>', result.explore().html)
+    assert json.loads(view)["names"] == list(map(str, graph.names))

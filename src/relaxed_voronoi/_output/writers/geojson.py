@@ -85,9 +85,11 @@ def _values(values: Column) -> list[str]:
 
 
 def _value(value: object) -> str:
+    if value is None or value != value:
+        return "null"
     if isinstance(value, float):
         # JSON has no infinity, and summary.json spells it as text too.
         return repr(value) if math.isfinite(value) else f'"{json.dumps(value)}"'
-    if value is None or isinstance(value, bool):
-        return "null" if value is None else "true" if value else "false"
+    if isinstance(value, bool):
+        return "true" if value else "false"
     return str(value) if isinstance(value, int) else encode_basestring(str(value))
