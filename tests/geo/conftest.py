@@ -1,17 +1,6 @@
 import pytest
 import shapely
-
-
-@pytest.fixture
-def save(tmp_path):
-    """Write text or bytes to a file, and give its path."""
-
-    def save(content, name="file"):
-        path = tmp_path / name
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return save
+from readers.conftest import save  # noqa: F401
 
 
 @pytest.fixture

@@ -85,11 +85,12 @@ def test_one_feature_in_each_line_and_lines_in_a_csv(read):
         (GEOJSON[:200], ["line 4", "cut short"]),
         (GEOJSON.replace("[0.5, 0.1]", '[0.5, "x"]'), ["feature 1", "no number"]),
         (GEOJSON.replace("[0.5, 0.1]", "[0.5, NaN]"), ["feature 1", "no number"]),
+        (GEOJSON.replace("[0.5, 0.1]", "[0.5, -1.79e308]"), ["feature 1", "no number"]),
         ('{"roads": [], "towns": []}', ["no GeoJSON"]),
         (collection([[[[0, 0], [1, 0], [0, 1], [0, 0]]]], kind="Polygon"), ["no lines"]),
         ('{"a":' * 100_000, ["no GeoJSON"]),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_faults(read, text, phrases):
     with refused(*phrases):

@@ -10,7 +10,7 @@ from ..._graph.courses import Courses
 from ..._runtime.arrays import Floats, Ints, Longs
 from ..records.columns import plain
 from ..records.edges import Edges
-from ..records.shapes import broken_shape, kinds_of, parts_of, shapes_of
+from ..records.shapes import LARGEST, broken_shape, kinds_of, parts_of, shapes_of
 from .layers import Layer
 from .places import system_in, system_of
 from .ruler import Ruler
@@ -58,7 +58,7 @@ def lines_of(edges: Edges) -> Lines | None:
     table, system = edges.table, system_of(edges.table)
     if len(edges.geometry) == 4:
         points = np.column_stack(list(map(table.numbers, edges.geometry)))
-        rows = np.flatnonzero(np.isfinite(points).all(axis=1))
+        rows = np.flatnonzero((np.abs(points) < LARGEST).all(axis=1))
         parts, points = np.arange(len(rows)).repeat(2), points[rows].reshape(-1, 2)
         points = np.column_stack([points, np.full(len(points), np.nan)])
         system = system or (DEGREES if "lat" in plain(table.header[edges.geometry[1]]) else None)

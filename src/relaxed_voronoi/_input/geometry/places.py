@@ -8,7 +8,7 @@ from ..._errors import InputError
 from ..._graph.courses import Shapes
 from ..._runtime.arrays import Floats
 from ..records.columns import axis_columns, geometry_column
-from ..records.shapes import parts_of, shapes_of
+from ..records.shapes import LARGEST, parts_of, shapes_of
 from ..records.table import Table
 from .systems import DEGREES, System, fits_the_globe, stated_system
 
@@ -49,7 +49,7 @@ def places_of(table: Table) -> Places | None:
         places = Places(points, (column,), system, table.assumes_degrees and fits_the_globe(points))
     else:
         return None
-    points[unknown := np.isnan(points).any(axis=1)] = np.nan
+    points[unknown := ~(np.abs(points) < LARGEST).all(axis=1)] = np.nan
     return None if unknown.all() else places
 
 
@@ -84,7 +84,6 @@ def _points_of(shapes: Shapes) -> Floats:
     single = (shapely.get_num_coordinates(spots) == 1)[rows]
     points = np.full((len(shapes), 2), np.nan)
     points[rows[single]] = shapely.get_coordinates(parts[single])
-    points[~np.isfinite(points).all(axis=1)] = np.nan
     return points
 
 

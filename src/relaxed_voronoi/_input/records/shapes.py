@@ -17,6 +17,8 @@ _HEX = re.compile(r"(?:\\x)?(0[01][0-9A-Fa-f]{16,})\Z")
 _WKT = re.compile(r"\s*(?:SRID=(\d+);)?(?=\s*[A-Z ]{5,}(\(|EMPTY))", re.I)
 #: Shapely's kinds from this number on have parts.
 _SEVERAL = 4
+#: A coordinate beyond this is some tool's mark for no data, and its square would overflow.
+LARGEST = 1e38
 
 
 def shapes_of(cells: Sequence[Any]) -> Shapes:
@@ -52,7 +54,7 @@ def kinds_of(shapes: Shapes) -> NDArray[np.str_]:
     for dimension, kind in ((0, "point"), (2, "area"), (1, "line")):
         kinds[rows[dimensions == dimension]] = kind
     points, rows = shapely.get_coordinates(shapes, return_index=True)
-    kinds[rows[~np.isfinite(points).all(axis=1)]] = "broken"
+    kinds[rows[~(np.abs(points) < LARGEST).all(axis=1)]] = "broken"
     return kinds
 
 
