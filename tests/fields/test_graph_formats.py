@@ -60,6 +60,8 @@ def test_gml(read):
     assert list(graph.names) == ["Mill & Ford", "Inn"]
     assert graph.coordinates.tolist() == [[1, 2.5], [3, 4]]
     assert rv.terminal_distances(graph, graph.names).tolist() == [[0, 1.5], [np.inf, 0]]
+    assert not read(GML.replace("length", "directed 0 length")).directed
+    assert edges_of(read(GML.replace("length", "id"))) == {("Inn", "Mill & Ford"): 1}
     assert list(read(GML.replace("Mill &amp; Ford", "Inn")).names) == [7, 3]
 
 

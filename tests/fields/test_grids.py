@@ -108,6 +108,11 @@ def test_transformers_stay_inside_clusters_and_carriers_apart(folder):
         rv.reduce(graph, ["1", "01"])
 
 
+def test_the_defaults_do_no_harm_where_transformers_are_left_out(folder):
+    graph = rv.read_graph(folder(), where={"component": "Line"})
+    assert rv.reduce(graph).busmap["1"] == "3"
+
+
 def test_the_command_writes_a_busmap_in_which_an_island_stays(folder, command):
     grid = folder(buses=FOLDER["buses"] + "island,1,9,51,AC\n")
     assert command(f"reduce {grid} --out out/").status == 0

@@ -39,6 +39,9 @@ def test_pumps_and_check_valves_lead_one_way_on_request(read):
 def test_status(read):
     changed = edges_of(read(with_lines(STATUS="3 Open\n2 closed\np 0\nv 0")))
     assert changed == edges("a-b 100, a-c 10, c-tower 40") | {("c", "d d"): 0}
+    assert read(with_lines(STATUS="1 2 Closed")).edge_count == len(OPEN) - 2
+    scheduled = with_lines(STATUS="p Closed").replace("HEAD 1", "HEAD 1 PATTERN night")
+    assert edges_of(read(scheduled)) == OPEN
 
 
 @pytest.mark.parametrize(

@@ -192,3 +192,12 @@ def test_the_command(command):
     assert command("prune sample.trees --terminals tips.txt").out.splitlines() == lines
     assert command("prune out.nwk --terminals Pongo --out out.nwk").status != 0
     assert Path("out.nwk").read_text().splitlines() == lines
+
+
+def test_an_audit_of_a_tree_invents_no_hybrid(read, tmp_path):
+    graph = read("((a:1,b:1)x:1,(c:1,d:1)y:1)r;")
+    scattered = {"a": "a", "c": "a", "b": "b", "x": "b", "d": "d", "y": "d", "r": "d"}
+    with refused("has a cycle"):
+        rv.write(rv.audit(graph, scattered, list("abd")).reduction, tmp_path / "a.nwk")
+    apart = rv.audit(graph, {"a": "a", "x": "a", "b": "b", "c": "c"}, list("abc")).reduction
+    assert apart.minor.root is None

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+import numpy as np
+
 from .graph import Graph, details, two_way
 from .phylogeny import Phylogeny
 
@@ -29,7 +31,11 @@ def descent(graph: Graph, first: int = 0) -> Descent:
     if tree := phylogeny(graph):
         ranks = [tree.nodes[name].rank for name in graph.names]
         tops = [graph.names.position(name) for name in tree.tops if name in graph.names]
-    starts, heads, weights = (array.tolist() for array in two_way(graph))
+    edges = two_way(graph)
+    head_ranks = np.array(ranks, np.int64)[edges.heads]
+    by_rank, starts = np.lexsort((head_ranks, edges.tails())), edges.starts.tolist()
+    columns = (column[by_rank].tolist() for column in (head_ranks, edges.heads, edges.weights))
+    arcs = list(zip(*columns, strict=True))
     hung = Descent([], [[] for _ in ranks])
     done = [False] * len(ranks)
     for top in [*tops, *sorted(range(len(ranks)), key=ranks.__getitem__)]:
@@ -38,10 +44,7 @@ def descent(graph: Graph, first: int = 0) -> Descent:
             if not done[u := heappop(in_reach)[1]]:
                 done[u] = True
                 order.append(u)
-                arcs = range(starts[u], starts[u + 1])
-                for rank, v, length in sorted(
-                    (ranks[heads[a]], heads[a], weights[a]) for a in arcs
-                ):
+                for rank, v, length in arcs[starts[u] : starts[u + 1]]:
                     if not done[v]:
                         hung.children[u].append((v, length))
                         heappush(in_reach, (rank, v))

@@ -1,7 +1,7 @@
 """What a tree's file says beyond its branches. It goes by name, so that a minor can share it."""
 
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 
@@ -12,7 +12,7 @@ class Node(NamedTuple):
     label: str
     is_tip: bool
     #: The comments after the label, after the colon and after the length.
-    comments: tuple[str, ...] = ("", "", "")
+    comments: Sequence[str] = ("", "", "")
 
 
 class Top(NamedTuple):
@@ -34,6 +34,7 @@ class Top(NamedTuple):
 class Phylogeny(NamedTuple):
     nodes: Mapping[Hashable, Node]
     tops: Mapping[Hashable, Top]
+    has_hybrids: bool
 
     @property
     def root(self) -> Hashable | None:

@@ -46,6 +46,8 @@ def rooted(minor: Graph, graph: Graph, kept: Ints, labels: Ints) -> Graph:
     tops: dict[Hashable, Top] = {}
     for first, ancestor in _ancestors(hung, _spanned(two_way(graph), kept[: len(minor.terminals)])):
         top, cluster = tree.tops.get(graph.names[first], Top(rooted=False)), int(labels[ancestor])
+        if cluster < 0:  # An audit's clusters need not cover the tree.
+            continue
         if ancestor != first:
             stem = (top.stem or 0) + _below(hung, first)[ancestor][1]
             top = top._replace(stem=stem, beside=None)

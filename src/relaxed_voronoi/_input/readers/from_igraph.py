@@ -13,7 +13,8 @@ def convert(graph: Any, request: Request) -> list[Records]:
     for vertex in graph.vs:
         elements.add_vertex(f"vertex {vertex.index}", vertex.index, vertex.attributes())
     for edge in graph.es:
-        elements.add_edge(f"edge {edge.index}", *edge.tuple, edge.attributes(), one_way=directed)
+        tail, head = edge.tuple
+        elements.add_edge(f"edge {edge.index}", tail, head, edge.attributes(), one_way=directed)
     attributes = graph.vs.attributes()
     # A graph that came from NetworkX has its names under "_nx_name".
     named_by = "_nx_name" if "_nx_name" in attributes else "name"

@@ -33,7 +33,6 @@ def read(source: Source, request: Request) -> list[Records]:
     names = [str(_row(graph).get("label", "")) for graph in graphs]
     graph = graphs[choose_layer(source, "graph", names, request.layer or 1)]
     elements, settings = Elements(source.name), _row(graph)
-    directed = settings.get("directed", 0) not in (0, "0", "false")
     for key, value, line in graph:
         if key in ("node", "edge") and isinstance(value, list):
             place, row = source.at(line), _row(value)
@@ -42,9 +41,8 @@ def read(source: Source, request: Request) -> list[Records]:
                     raise InputError(f'{place}: the {key} has no "{needed}". Add one.')
             if key == "edge":
                 row.pop("key", None)  # NetworkX numbers parallel edges.
-                elements.add_edge(
-                    place, row.pop("source"), row.pop("target"), row, one_way=directed
-                )
+                one_way = row.pop("directed", settings.get("directed", 0)) not in (0, "0", "false")
+                elements.add_edge(place, row.pop("source"), row.pop("target"), row, one_way=one_way)
             else:
                 drawn = _row(next((e.value for e in value if e.key == "graphics"), []))
                 row = {axis: drawn[axis] for axis in "xy" if axis in drawn} | row

@@ -48,7 +48,7 @@ def _records(file: TreeText, listed: _Listed, request: Request) -> Records:
     name, title, end, taxa, unrooted = listed
     if (tree := next(parse_trees(file, title.end(), end + 1), None)) is None:
         raise file.error(title.end(), "the tree is empty. Choose one with --layer.")
-    tree[0].comments = (*tree[0].comments[:3], tree[0].comments[3] + "[&U]" * unrooted)
+    tree[0].comments[3] += "[&U]" * unrooted
     for tip in tree:
         if tip.is_tip and tip.name in taxa:
             tip.name, tip.label = unquoted(taxa[tip.name]), taxa[tip.name]
@@ -72,22 +72,21 @@ def _listed(file: TreeText) -> list[_Listed]:
             labels = list(words)  # A tree may name a taxon by its number in this list.
             taxa = {str(number): label for number, label in enumerate(labels, 1)}
             blocks[block_title] = linked = taxa = taxa | {unquoted(t): t for t in labels}
-        elif (
-            block == "trees" and keyword == "link" and (link := _LINK.search(file.text, start, end))
-        ):
+        elif block != "trees":
+            continue
+        elif keyword == "link" and (link := _LINK.search(file.text, start, end)):
             if _folded(link[1]) not in blocks and len(blocks) > 1:
                 raise file.error(start, f"no TAXA block is titled {shown(link[1])}. Correct it.")
             linked = blocks.get(_folded(link[1]), taxa)
-        elif block == "trees" and keyword == "translate":
+        elif keyword == "translate":
             entries = (list(entry) for comma, entry in groupby(words, ",".__eq__) if not comma)
             translation = {unquoted(key): _label(rest) for key, *rest in entries if rest}
-        elif block == "trees" and keyword in ("tree", "utree"):
+        elif keyword in ("tree", "utree"):
             if not (title := _TITLE.match(file.text, start, end)):
                 raise file.error(start, 'this should read "TREE name = (...);".')
             name = unquoted(title[1].strip() or "?")
-            trees.append(
-                _Listed(name, title, end, ChainMap(translation, linked), keyword == "utree")
-            )
+            known = ChainMap(translation, linked)
+            trees.append(_Listed(name, title, end, known, keyword == "utree"))
     if not trees:
         raise InputError(f"{file.name} has no TREE in a TREES block. Is it the right file?")
     return trees

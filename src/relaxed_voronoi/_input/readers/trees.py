@@ -40,6 +40,7 @@ def records_of(file: TreeText, tree: list[Branch], request: Request, title: str 
     phylogeny = Phylogeny(
         {names[v]: Node(v, b.label, b.is_tip, b.comments[:3]) for v, b in enumerate(nodes)},
         {names[v]: _top(b, degrees[v], title) for v, b in enumerate(nodes) if b.parent < 0},
+        has_hybrids=len(nodes) < len(tree),
     )
     tips = [name for name, node in zip(names, nodes, strict=True) if node.is_tip]
     return Records(

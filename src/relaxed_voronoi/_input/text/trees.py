@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
 
 from ..._errors import InputError, shown
@@ -14,6 +14,8 @@ from ..source import Source
 COMMENT = reduce(lambda inner, _: rf"\[(?:[^\[\]]++|{inner})*+\]", range(4), r"\[[^\[\]]*+\]")
 QUOTED = r"""'(?:[^']++|'')*+'|"[^"]*+\""""
 _TOKEN = re.compile(rf"""{COMMENT}|{QUOTED}|[^][(),:;'"\s][^][(),:;\s]*+|\S""")
+#: Where a comment belongs among a node's, by what it follows.
+_SLOTS = {":": 1, "length": 2, "field": 2, ";": 3}
 
 
 class TreeText:
@@ -50,7 +52,7 @@ class Branch:
     length: float | None = None
     is_tip: bool = True
     #: After the label, after the colon and after the length; and, for a root, before the tree.
-    comments: tuple[str, ...] = ("", "", "", "")
+    comments: list[str] = field(default_factory=["", "", "", ""].copy)
 
 
 def unquoted(word: str) -> str:
@@ -63,8 +65,7 @@ def parse_trees(file: TreeText, start: int, end: int) -> Iterator[list[Branch]]:
     for offset, token in file.tokens(start, end):
         here = tree[node]
         if token[0] == "[":
-            slot = {":": 1, "length": 2, "field": 2, ";": 3}.get(last, 0)
-            here.comments = tuple(c + token * (i == slot) for i, c in enumerate(here.comments))
+            here.comments[_SLOTS.get(last, 0)] += token
             continue
         if token == ":" and last in (":", "length", "field") and "#" in here.label:
             token = "field"  # Extended Newick adds a support and a probability.

@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ..._clustering.on_graphs.tree import Forest, rooted_forest
 from ..._errors import InputError, notice
+from ..._graph.adjacency import Adjacency
 from ..._graph.annotations import annotated_graph
 from ..._graph.descent import descent, phylogeny
 from ..._graph.graph import Graph, two_way
@@ -17,12 +19,14 @@ _WELL_SPELLED = re.compile(r"""[^][(){},:;='"\\\s]*|'(?:[^']|'')*'""")
 
 
 def check_newick(graph: Graph) -> None:
-    """Only a phylogeny says which way a cycle's branches lead, as extended Newick needs."""
-    from scipy.sparse.csgraph import connected_components
-
-    trees = connected_components(graph.to_scipy(), directed=False, return_labels=False)
-    if len(two_way(graph).heads) // 2 != graph.vertex_count - trees and not phylogeny(graph):
+    """Only a file with hybrids says which way a cycle's branches lead, as extended Newick needs."""
+    tree = phylogeny(graph)
+    if not (tree and tree.has_hybrids) and _has_cycle(two_way(graph)):
         raise InputError("Newick holds trees only, and the graph has a cycle. Write GraphML.")
+
+
+def _has_cycle(graph: Adjacency) -> bool:
+    return graph.size > 0 and not isinstance(rooted_forest(graph), Forest)
 
 
 def newick(result: Any) -> Iterator[str]:
@@ -32,11 +36,11 @@ def newick(result: Any) -> Iterator[str]:
             yield f"{forest.rooting(root)}{top.comments}{forest.text(root, {})}\n"
 
 
-def forests(result: Any) -> Iterator["Forest"]:
-    return map(Forest, result if isinstance(result, Sequence) else [result])
+def forests(result: Any) -> Iterator["Trees"]:
+    return map(Trees, result if isinstance(result, Sequence) else [result])
 
 
-class Forest:
+class Trees:
     """A result as nodes and branches to write. Some nodes are added to the graph's vertices."""
 
     def __init__(self, result: Any) -> None:

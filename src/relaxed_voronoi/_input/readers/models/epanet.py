@@ -61,10 +61,8 @@ def read(source: Source, request: Request) -> list[Records]:
         if links.setdefault(link.name, link) is not link:
             raise InputError(f"{link.place}: a second link is {shown(link.name)}. Rename it.")
     for line in sections["STAT"]:
-        if line.words[0] not in links:
-            raise InputError(f"{line.place}: there is no link {shown(line.words[0])}. Correct it.")
-        link = links[line.words[0]]
-        link.closed = closes(link.component, line.word(1, "status"))
+        for link in _meant(line, links):
+            link.closed = closes(link.component, line.words[-1])
     for name, setting in _actions(sections):
         if name in links and not closes(links[name].component, setting):
             links[name].opened = True
@@ -144,7 +142,22 @@ def _links(sections: dict[str, list[_Line]], in_feet: bool) -> Iterator[Link]:
             elif component == "valve":
                 link.diameter = line.number(3, "diameter") * bore
                 link.kind = line.word(4, "type").upper()
+            else:  # A pattern of speeds starts a pump, as a control does.
+                link.opened = "PATTERN" in map(str.upper, line.words[3::2])
             yield link
+
+
+def _meant(line: _Line, links: dict[str, Link]) -> list[Link]:
+    """A status is for one link, or for all from a first to a last."""
+    first, last = line.words[0], line.word(1, "status")
+    if len(line.words) > 2 and first.isdecimal() and last.isdecimal():
+        numbered = ((float(name), link) for name, link in links.items() if name.isdecimal())
+        return [link for number, link in numbered if float(first) <= number <= float(last)]
+    if len(line.words) > 2:
+        return [link for name, link in links.items() if first <= name <= last]
+    if first not in links:
+        raise InputError(f"{line.place}: there is no link {shown(first)}. Correct it.")
+    return [links[first]]
 
 
 def _pipe_status(line: _Line) -> str:

@@ -48,7 +48,7 @@ def read(source: Source, request: Request) -> list[Records]:
         saved = {
             name: _decoded(value["_object"])
             for name, value in net.items()
-            if isinstance(value, dict) and value.get("_class", "").endswith("DataFrame")
+            if isinstance(value, dict) and value.get("_class") == "DataFrame"
             if not name.startswith("res_")
         }
 

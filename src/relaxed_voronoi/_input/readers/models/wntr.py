@@ -43,5 +43,6 @@ def _link(name: str, link: Any) -> Link:
         getattr(link, "diameter", None),
         "CV" if getattr(link, "check_valve", False) else getattr(link, "valve_type", ""),
         closed=int(link.initial_status) == 0,
+        opened=bool(getattr(link, "speed_pattern_name", None)),
         bends=list(link.vertices),
     )
