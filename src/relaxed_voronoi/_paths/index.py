@@ -19,16 +19,18 @@ from .hierarchy.tree import Hierarchy, hierarchy_of
 from .waves import wave_distances, wave_hops
 
 #: Elimination is not tried with fewer steps than this for each arc.
-_FEWEST_STEPS = 40
+_FEWEST_STEPS = 32
 #: Below this many arcs scanned in all, searches end before elimination has set up.
 _LEAST_WORK = 100_000
 #: This many added arcs take 3 GB, or 5 GB if they are directed.
 _MOST_FILL = 2**28
 #: A network of up to this many vertices seldom needs the kernels for a core.
 _SMALL = 2000
-#: For each source and arc, the quickest waves take as long as this many steps of elimination, and
-#: so do searches. Waves slow down as paths get longer, to about that at this many edges.
-_WAVE_STEPS, _SEARCH_STEPS, _SLOW_HOPS = 0.15, 2, 32
+#: For each source and arc, quick waves take as long as this many steps of elimination; and so do
+#: searches, or waves along paths of more than `_QUICK_HOPS` edges.
+_WAVE_STEPS, _SEARCH_STEPS, _QUICK_HOPS = 0.15, 1, 16
+#: A sweep does this many sums in the time of a step.
+_SUMS_PER_STEP = 2 * LANES
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,17 +53,17 @@ class DistanceIndex:
             """Elimination, and sweeps too, may cost about as much as the way that would be left."""
             if len(terminals) * steps < _FEWEST_STEPS or scans < _LEAST_WORK:
                 return None
+            most_arcs = min(steps * _SUMS_PER_STEP * arcs, 8 * arcs + _MOST_FILL)
             with compiling_ahead("_paths.hierarchy") if graph.size > _SMALL else nullcontext():
-                done = elimination.within(
-                    steps * scans, min(steps * LANES * arcs, 8 * arcs + _MOST_FILL)
-                )
+                done = elimination.within(steps * scans, most_arcs)
                 return done and cls(hierarchy_of(done, terminals, targets), terminals, targets)
 
         if index := swept(_WAVE_STEPS):
             return index
         hops = wave_hops(graph, terminals)
-        steps = _SEARCH_STEPS * (1 if hops is None else (hops / _SLOW_HOPS) ** 3)
-        return swept(steps) or cls(graph, terminals, targets, by_waves=hops is not None)
+        if (hops is None or hops > _QUICK_HOPS) and (index := swept(_SEARCH_STEPS)):
+            return index
+        return cls(graph, terminals, targets, by_waves=hops is not None)
 
     @property
     def work(self) -> int:

@@ -62,8 +62,10 @@ def _notice_isolated(
         )
     else:
         _notice(
-            _clause(graph, terminals, ~routes.any(axis=1), "terminal", "can reach no target"),
-            _clause(graph, targets, ~routes.any(axis=0), "target", "can be reached by no terminal"),
+            _clause(graph, terminals, routes.sum(axis=1) == 0, "terminal", "can reach no target"),
+            _clause(
+                graph, targets, routes.sum(axis=0) == 0, "target", "can be reached by no terminal"
+            ),
         )
 
 

@@ -77,7 +77,7 @@ def plan_fronts(core: Core, order: Order, first_arc: int) -> tuple[Fronts, list[
     # Copying in and out costs about as much as eight pivots do.
     own = (pivots + 8.0) * sizes * (sizes + 32) / 2
     share = max(_LEAST_SHARE, own.sum() / 32)
-    plan = _Plan(own.copy(), *np.zeros((4, count), np.int32), np.zeros(count, np.int64))
+    plan = _Plan._make([own.copy(), *np.zeros((4, count), np.int32), np.zeros(count, np.int64)])
     _plan(order.parents, update_sizes, share, plan, fronts)
     fronts.update_starts[:] += (np.cumsum(plan.peaks) - plan.peaks)[plan.tops]
     fronts = fronts._replace(updates=np.empty((len(core.weights), plan.peaks.sum())))

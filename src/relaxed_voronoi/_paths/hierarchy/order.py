@@ -84,7 +84,8 @@ def _new_run(remaining: Ints, size: int, used: int, end: int) -> _Run:
     state = np.zeros(10, np.int64)
     state[:3] = used, end, len(remaining)
     buckets = np.full(1 << size.bit_length(), -1, np.int32)
-    return _Run(remaining, *np.empty((3, size), np.int32), buckets, state, np.zeros(1))
+    vertices, firsts, pivots = np.empty((3, size), np.int32)
+    return _Run(remaining, vertices, firsts, pivots, buckets, state, np.zeros(1))
 
 
 def _order_part(graph: Quotient, starts: Longs, heads: Ints, part: slice) -> _Run:

@@ -50,7 +50,7 @@ def hierarchy_of(eliminated: Eliminated, sources: Ints, targets: Ints) -> Hierar
     if numbers is not None:
         sources, targets = numbers[sources], numbers[targets]
     size = len(arcs.ranks)
-    found = _Found(*np.empty((5, size), np.int32), np.zeros(size, np.int32))
+    found = _Found._make([*np.empty((5, size), np.int32), np.zeros(size, np.int32)])
     count = _find_ancestors(arcs, np.concatenate([sources, targets]), found)
     vertices, parents, depths, positions = np.full((4, count), -1, np.int32)
     nodes = found.nodes[:count]
