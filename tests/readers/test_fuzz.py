@@ -3,6 +3,7 @@
 import contextlib
 import io
 import os
+import pickle
 import random
 import re
 
@@ -89,11 +90,40 @@ def test_graphs(read, kind):
         with only_input_errors(data):
             graph = read(data, format=rng.choice(list(FORMATS)) if rng.random() < 0.1 else None)
             matrix = graph.to_scipy()
-            assert (matrix != matrix.T).nnz == 0
+            assert graph.directed or (matrix != matrix.T).nnz == 0
             assert ((matrix.data >= 0) & (matrix.data < np.inf)).all()
             assert len(set(graph.names)) == graph.vertex_count
             assert all(name in graph.names for name in graph.terminals)
             assert len(listing(graph).lines) in (0, len(listing(graph).tails))
+
+
+TABLES = [
+    "u,v,km,oneway,highway,active,kph\n,,km,,,,\na,b,1,yes,primary,1,30\nb,c,2,-1,path,0,5\nSum,,3\n",
+    "source;target;cost;reverse_cost;modes;kph\n0;1;1,5;-1;car;3\n1;2;0:05:00;2;walk,bike;4\n",
+    "a,b,dir,time_ab,time_ba,kph_ab,kph_ba,km,status\n1,2,0,3,4,5,6,7,open\n2,3,-1,,4,,6,7,closed\n",
+    "bus0,bus1,bus2,km,source_no_through,x1,y1,x2,y2\na,b,c,1,true,0,0,1,1\nb,c,,2,,1,1,2,2\n",
+    'oneway,active,wkt\nF,1,"LINESTRING (0 0,3 4)"\nT,1,"LINESTRING (3 4,3 5,9 9)"\n',
+    ",a,b,c\na,0,1,\nb,2,0,3\nc,,3,0\n",
+]
+OPTIONS = {
+    "directed": [True, False],
+    "mode": ["drive", "walk"],
+    "speed": ["kph", 2],
+    "where": [{"active": [0, 1]}, {"km": 7}],
+    "weight": ["time", "none", "geometry"],
+    "default_weight": [0],
+}
+
+
+@pytest.mark.parametrize("sample", TABLES, ids=range(len(TABLES)))
+def test_tables_with_options(read, sample):
+    for rng, data in mutants(sample):
+        options = {name: rng.choice(some) for name, some in OPTIONS.items() if rng.random() < 0.25}
+        with only_input_errors(data + repr(options).encode()):
+            graph = pickle.loads(pickle.dumps(read(data, **options)))
+            rows = listing(graph)
+            assert ((rows.weights >= 0) & (rows.weights < np.inf)).all()
+            assert all(len(column) == len(rows.tails) for column in rows.columns.values())
 
 
 @pytest.mark.parametrize("sample", SIDE_FILES, ids=range(len(SIDE_FILES)))

@@ -154,6 +154,10 @@ def test_matrices_as_pandas_writes_them_and_edges_that_resemble_one(read):
     )
     frame.to_excel(book := io.BytesIO())
     assert arcs_of(read(frame.to_csv())) == arcs_of(read(book.getvalue())) == expected
+    assert arcs_of(rv.as_graph(frame)) == expected
+    named = nx.to_pandas_adjacency(nx.Graph([("a", "b", {"weight": 2}), ("b", "c")]))
+    assert edges_of(rv.as_graph(named)) == edges("a-b 2, b-c 1")
+    assert rv.as_graph(pd.DataFrame([[1, 2, 3], [2, 3, 4], [3, 1, 5]])).edge_count == 3
     assert edges_of(read("1,2,3\n2,3,4\n3,1,5\n")) == edges("1-2 3, 2-3 4, 1-3 5")
     assert read("0,1,2\n1,0,4\n2,4,0\n", format="adjacency").edge_count == 3
     with refused("line 3", 'under "a"', "negative"):

@@ -107,11 +107,10 @@ def as_graph(
 
 
 def _changed(graph: Graph, request: Request) -> Graph:
-    used = details(graph).report.options | {"weight": graph.weight}
+    used = details(graph).report.options
     for name, value in request.options().items():
-        if name in ("weight", "where", "mode", "speed", "crs", "join_within") and value != used.get(
-            name
-        ):
+        fits = value == used.get(name) or (name == "weight" and value == graph.weight)
+        if not fits and name not in ("source", "target", "default_weight"):
             raise InputError(
                 f"this Graph has its {'weights' if name == 'weight' else 'edges'} already. To use "
                 f"{shown(value)}, pass {name}= to the call that made it."

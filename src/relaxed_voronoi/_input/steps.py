@@ -8,7 +8,6 @@ from .._graph.names import Names
 from .._graph.report import Report
 from .build.assemble import assemble
 from .filters.keep import kept_parts
-from .filters.values import among
 from .geometry.places import places_of
 from .geometry.step import locate
 from .records.records import Ends, Records
@@ -26,9 +25,6 @@ def graph_of(sources: Sequence[Records], request: Request, report: Report | None
         tables = [vertices for _, vertices in roles if vertices]
         _require_edges(lists, tables)
         edges, vertices = kept_parts(lists, tables, request, report)
-        for part, (_, own) in zip(edges, (pair for pair in roles if pair[0]), strict=True):
-            if own:
-                among(part, own.names, own.table.origin)
         edges, vertices = locate(edges, vertices, request, report)
         return assemble(sources, edges, vertices, request, report)
 

@@ -1,7 +1,6 @@
 """The last step: the parts as one `Graph`, with a count of each kind of change."""
 
-from collections.abc import Hashable, Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,14 +12,14 @@ from ..._graph.graph import Graph
 from ..._graph.names import Names
 from ..._graph.network import Network
 from ..._graph.report import Report
-from ..._runtime.arrays import Floats, Ints, frozen, ints
+from ..._runtime.arrays import ints
 from ..records.edges import BACKWARD, BOTH, Edges, Vertices
 from ..records.kept import Kept, Piece
 from ..records.records import Records
 from ..records.request import Request
 from ..records.table import table_of_columns
-from .combine import shared_names
-from .direction import mind_direction, with_direction
+from .direction import binds, mind_direction, with_direction
+from .vertices import whole_of
 from .weights import settle_weights
 
 
@@ -31,46 +30,26 @@ def assemble(
     request: Request,
     report: Report,
 ) -> Graph:
-    spelled, places = shared_names(lists, tables)
-    names, unchanged = Names(spelled), all(at is None for at in places)
-    if any(table.out is not None for table in tables):
-        names, lists, places = _in_service(names, lists, tables, places, report)
-        unchanged = False
+    names, coordinates, columns, lists = whole = whole_of(lists, tables, report)
     weight, unweighted = settle_weights(lists, request)
     directed = request.directed
-    one_way = (part.states_ways and (part.ways != BOTH).any() for part in lists)
-    binding = [source for source in sources if source.binding]
-    if directed is None and binding and (any(one_way) or any(len(s.closed) for s in binding)):
+    if directed is None and binds(sources, lists):
         directed = True
         for part in (part for part in lists if not part.states_ways):
             part.ways = np.full(len(part.tails), BOTH, np.uint8)
-    listed = _listing(lists, places)
-    adjacency, merged = merge_edges(len(names), listed.tails, listed.heads, listed.weights)
+    rows = _listing(lists)
+    adjacency, merged = merge_edges(len(names), rows.tails, rows.heads, rows.weights)
     if unweighted and (count := len(adjacency.heads) // 2):
         notice(f"the input has no weights: gave {counted(count, 'edge')} the unit length 1")
-    if len(listed.weights) and not listed.weights.any():
+    if len(rows.weights) and not rows.weights.any():
         notice("every weight is 0, so there is nothing to measure; choose others with --weight")
     report.drop("loops", merged.loops, f"dropped {counted(merged.loops, 'loop')}")
-
-    def found(wanted: Iterable[Hashable]) -> list[int]:
-        positions = (names.find(name if name in names else str(name)) for name in wanted)
-        return list(dict.fromkeys(position for position in positions if position is not None))
-
-    closed = [name for part in (*sources, *lists) for name in part.closed]  # type: ignore[attr-defined]
-    closed += [n for t in tables if t.closed is not None for n in Names(t.names)[t.closed]]
-    terminals = [name for source in sources for name in source.terminals]
-    roots = [source.root for source in sources if source.root is not None]
-    coordinates = _coordinates(len(names), [*lists, *tables], places)
-    pieces = [
-        Piece(
-            table.table, _inverse(at, len(names)), () if table.column is None else (table.column,)
-        )
-        for table, at in zip(tables, places[len(lists) :], strict=True)
-    ]
-    about = Details(
-        Kept(len(names), pieces),
-        listed,
-        closed=found(closed),
+    terminals = whole.find(name for source in sources for name in source.terminals)
+    roots = whole.find(source.root for source in sources if source.root is not None)
+    details = Details(
+        columns,
+        rows,
+        closed=sorted(set(whole.find(_closed(sources, lists, tables)))),
         defaults={key: value for source in sources for key, value in source.defaults.items()},
         weight_named=request.weight is not None or request.speed is not None,
         tree=next((source.tree for source in sources if source.tree is not None), None),
@@ -81,11 +60,11 @@ def assemble(
         names,
         coordinates,
         coordinates is not None and bool(lists[0].geographic),
-        tuple(terminals if unchanged else names[np.array(found(terminals), np.intp)]),
+        tuple(names[ints(terminals if len(sources) == 1 else list(dict.fromkeys(terminals)))]),
         weight,
         lists[0].crs,
-        next((names[root] for root in found(roots)), None) if len(roots) == 1 else None,
-        about,
+        names[roots[0]] if len(roots) == 1 else None,
+        details,
     )
     graph = with_direction(graph, directed, request.no_through)
     if not request.costs:
@@ -93,102 +72,49 @@ def assemble(
     return graph
 
 
-def _in_service(
-    names: Names, lists: list[Edges], tables: list[Vertices], places: list[Any], report: Report
-) -> tuple[Names, list[Edges], list[Any]]:
-    """Without the vertices that are out, whose place is then -1, and without their edges."""
-    places = [np.arange(len(names)) if at is None else at for at in places]
-    kept = np.ones(len(names), bool)
-    for table, at in zip(tables, places[len(lists) :], strict=True):
-        if table.out is not None:
-            kept[at[table.out]] = False
-    left = [
-        np.flatnonzero(kept[at[p.tails]] & kept[at[p.heads]])
-        for p, at in zip(lists, places, strict=False)
-    ]
-    lost = sum(len(part.tails) for part in lists) - sum(map(len, left))
-    report.drop("edges at vertices that were left out", lost)
-    positions = ints(np.where(kept, np.cumsum(kept) - 1, -1))
-    lists = [part.take(rows) for part, rows in zip(lists, left, strict=True)]
-    return Names(names[kept]), lists, [positions[at] for at in places]
+def _closed(
+    sources: Sequence[Records], lists: list[Edges], tables: list[Vertices]
+) -> list[Hashable]:
+    marked = [Names(table.names)[table.closed] for table in tables if table.closed is not None]
+    declared = [source.closed for source in sources] + [part.closed for part in lists]
+    return [name for names in marked + declared for name in names]
 
 
-def _listing(lists: Sequence[Edges], places: Sequence[Ints | None]) -> Listing:
+def _listing(lists: Sequence[Edges]) -> Listing:
     """An edge that can only be taken backwards is turned round."""
-    placed = list(zip(lists, places, strict=False))
-    tails = _joined([part.tails if at is None else at[part.tails] for part, at in placed])
-    heads = _joined([part.heads if at is None else at[part.heads] for part, at in placed])
-    ways = _joined([part.ways for part in lists])
-    lines = shares = None
-    if any(len(part.lines) for part in lists):
-        lines = _joined([p.lines if len(p.lines) else np.full(len(p.tails), None) for p in lists])
-    if any(part.shares is not None for part in lists):
-        shares = _joined([np.ones(len(p.tails)) if p.shares is None else p.shares for p in lists])
+
+    def joined(field: str, blank: Any = None) -> Any:
+        arrays = [getattr(part, field) for part in lists]
+        if len(lists) == 1 or all(array is None or not len(array) for array in arrays):
+            return arrays[0]
+        sizes = (len(part.tails) for part in lists)
+        pairs = zip(arrays, sizes, strict=True)
+        return np.concatenate(
+            [np.full(n, blank) if a is None or len(a) < n else a for a, n in pairs]
+        )
+
+    tails, heads, ways = joined("tails"), joined("heads"), joined("ways")
+    lines = joined("lines")
     if (back := ways == BACKWARD).any():
         tails, heads = np.where(back, heads, tails), np.where(back, tails, heads)
-        if lines is not None:
+        if len(lines):
             import shapely
 
             lines = np.where(back, shapely.reverse(lines), lines)
-    starts = np.cumsum([0, *(len(part.tails) for part in lists)])
-    rows = [np.arange(start, end) for start, end in pairwise(starts)] if len(lists) > 1 else [None]
-    pieces = [_piece(part, _inverse(at, len(tails))) for part, at in zip(lists, rows, strict=True)]
-    weights = _joined([part.weights for part in lists])
-    columns = Kept(len(tails), pieces)
-    return Listing(
-        ints(tails),
-        ints(heads),
-        weights,
-        ways == BOTH,
-        columns,
-        () if lines is None else lines,
-        shares,
-    )
+    weights, shares = joined("weights"), joined("shares", 1.0)
+    return Listing(ints(tails), ints(heads), weights, ways == BOTH, _columns(lists), lines, shares)
 
 
-def _piece(part: Edges, rows: Ints | None) -> Piece:
-    """A table that has only ends and weights is let go, since the listing says as much."""
-    hidden = (*part.ends, *part.geometry)
-    shown = {name for column, name in enumerate(part.table.header) if column not in hidden}
-    if shown <= {part.weight} and part.speeds is None and part.shares is None:
-        return Piece(
-            table_of_columns(part.table.origin, {part.weight or "weight": part.weights}), rows
-        )
-    return Piece(part.table, rows, hidden)
-
-
-def _joined(arrays: list[Any]) -> Any:
-    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
-
-
-def _inverse(positions: Any, size: int) -> Ints | None:
-    """For each of `size` places, which of `positions` is it; or -1."""
-    if positions is None:
-        return None
-    rows = np.full(size + 1, -1, np.int32)
-    rows[positions] = np.arange(len(positions))
-    return rows[:-1]
-
-
-def _coordinates(
-    size: int, parts: Sequence[Edges | Vertices], places: Sequence[Any]
-) -> Floats | None:
-    """Later parts go before earlier ones, so a table of vertices before the ends of lines."""
-    given = [
-        (p.coordinates, at)
-        for p, at in zip(parts, places, strict=True)
-        if p.coordinates is not None
-    ]
-    if not given:
-        return None
-    whole = np.full((size + 1, 2), np.nan)
-    for points, at in given:
-        known = np.flatnonzero(~np.isnan(points).any(axis=1))
-        whole[known if at is None else at[known]] = points[known]
-    if (
-        len(parts) > 1
-        and any(at is not None for at in places)
-        and (lost := int(np.isnan(whole[:-1, 0]).sum()))
-    ):
-        notice(f"found no coordinates for {counted(lost, 'vertex', 'vertices')}")
-    return frozen(whole[:-1])
+def _columns(lists: Sequence[Edges]) -> Kept:
+    size, start, pieces = sum(len(part.tails) for part in lists), 0, []
+    for part in lists:
+        table, hidden = part.table, (*part.ends, *part.geometry)
+        shown = {name for column, name in enumerate(table.header) if column not in hidden}
+        # A table that has only ends and weights is let go, since the listing says as much.
+        if shown <= {part.weight} and part.speeds is None and part.shares is None:
+            table = table_of_columns(table.origin, {part.weight or "weight": part.weights})
+            hidden = ()
+        rows = None if len(lists) == 1 else np.arange(start, start + table.size)
+        pieces.append(Piece.at(table, rows, size, hidden))
+        start += table.size
+    return Kept(size, pieces)

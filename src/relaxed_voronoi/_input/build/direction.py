@@ -1,6 +1,6 @@
-"""Direction and closed vertices, given to a graph that is already built."""
+"""Direction and closed vertices: whether they hold, and what is lost where they do not."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,15 @@ from ..._graph.adjacency import Merged
 from ..._graph.graph import Graph, details, listing, network, with_network
 from ..._graph.network import Network, arcs_between, orient
 from ..._runtime.arrays import Ints, ints
+from ..records.edges import BOTH, Edges
+from ..records.records import Records
+
+
+def binds(sources: Sequence[Records], lists: Sequence[Edges]) -> bool:
+    """Whether there are one-way edges or closed vertices that hold without being asked for."""
+    binding = [source for source in sources if source.binding]
+    one_way = (part.states_ways and (part.ways != BOTH).any() for part in lists)
+    return bool(binding) and (any(one_way) or any(len(source.closed) for source in binding))
 
 
 def with_direction(
@@ -53,6 +62,8 @@ def mind_direction(graph: Graph, merged: Merged, stated: bool, directed: bool | 
     """Say which edges no route takes, and what direction would change if it was not asked for."""
     report, rows, arrays = details(graph).report, listing(graph), network(graph)
     heavier, leads = merged.heavier, not rows.both_ways.all()
+    if directed and not rows.both_ways.any() and graph.edge_count + merged.loops == len(rows.tails):
+        heavier = 0  # Each row has an arc of its own.
     if directed and heavier:
         arcs = arcs_between(arrays.forward, rows.tails, rows.heads)
         heavier = int(np.sum((arcs >= 0) & (rows.weights > arrays.forward.weights[arcs])))

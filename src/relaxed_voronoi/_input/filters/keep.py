@@ -12,8 +12,9 @@ from ..records.edges import NEITHER, Edges, Vertices
 from ..records.request import Request
 from ..roles.choose import EdgeRoles, VertexRoles
 from ..roles.status import marked
+from .ends import edges_of
 from .matching import conditions, matching
-from .values import edges_of
+from .weights import weighed
 
 
 def kept_parts(
@@ -41,7 +42,9 @@ def kept_parts(
     described = [
         _vertices(part, rows) for part, rows in zip(vertices, kept[len(edges) :], strict=True)
     ]
-    return [edges_of(p, k, request, report) for p, k in zip(edges, kept, strict=False)], described
+    listed = zip(edges, kept, strict=False)
+    found = [weighed(edges_of(p, rows, request, report), p, request, report) for p, rows in listed]
+    return found, described
 
 
 def _vertices(roles: VertexRoles, kept: Bools) -> Vertices:

@@ -17,7 +17,7 @@ from ..text.delimited import read_table
 
 def read(source: Source, request: Request) -> list[Records]:
     table = read_table(source, lambda _: False)
-    if not (records := matrix_records(table, surely=True)):
+    if not (records := _matrix(table, surely=True)):
         raise InputError(
             f"{source.name} has {table.size:,} rows and {len(table.header):,} columns. Give a "
             "square matrix, whose rows and columns have the same names."
@@ -25,7 +25,13 @@ def read(source: Source, request: Request) -> list[Records]:
     return [records]
 
 
-def matrix_records(table: Table, *, surely: bool = False) -> Records | None:
+def records_of_table(table: Table, request: Request) -> Records:
+    """A table that people lay out may also be a matrix."""
+    columns_named = request.names_ends or not (request.weight is None or request.unit_weights)
+    return (not (columns_named or request.vertices) and _matrix(table)) or Records(table)
+
+
+def _matrix(table: Table, *, surely: bool = False) -> Records | None:
     """The table as a matrix, if its two sides have the same names, or its diagonal is empty."""
     width, whole = len(table.header), table
     if width < 3 - surely or not 0 <= width - table.size <= 1:
@@ -54,8 +60,8 @@ def matrix_records(table: Table, *, surely: bool = False) -> Records | None:
             if side != top[1:]:
                 return None
             raise InputError(
-                f"{table.origin} could be a square matrix, or three edges. Give --format "
-                "adjacency, or --source 1 --target 2."
+                f"{table.origin} could be a square matrix, or three edges. For a matrix, give "
+                "--format adjacency, or a SciPy matrix; for edges, --source 1 --target 2."
             )
     if whole.headed and len(set(top)) < width:
         twice = next(name for name in top if top.count(name) > 1)

@@ -11,7 +11,7 @@ from ..source import Source
 from ..text.delimited import read_table
 from ..text.headers import HeaderTest
 from . import networkx_list
-from .adjacency import matrix_records
+from .adjacency import records_of_table
 
 _KONECT = re.compile(rb"\s*%\s*(sym|asym|bip)\b.*\n(?:%\s*(\d{1,18})\b)?")
 _SNAP_COUNT = re.compile(rb"^#\s*Nodes: *\d+\s+Edges: *(\d{1,18})", re.M)
@@ -39,12 +39,6 @@ def read(source: Source, request: Request) -> list[Records]:
 
 def table(source: Source, is_header: HeaderTest = bool, layer: Layer = None) -> Table:
     return read_table(source, is_header)
-
-
-def records_of_table(rows: Table, request: Request) -> Records:
-    """A table that people lay out may also be a matrix."""
-    matrix = not (request.names_ends or request.vertices) and matrix_records(rows)
-    return matrix or Records(rows)
 
 
 def _konect(rows: Table, kind: bytes) -> Records:

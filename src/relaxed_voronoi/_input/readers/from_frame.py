@@ -10,21 +10,15 @@ from ..records.columns import end_columns, vertex_column
 from ..records.records import Records
 from ..records.request import Request
 from ..records.table import LONG, Table, table_of_columns
+from .adjacency import records_of_table
 
 
 def convert(obj: Any, request: Request) -> list[Records]:
-    if table := frame_table(obj):
-        if (
-            not request.names_ends
-            and list(obj.columns) == list(getattr(obj, "index", [None]))
-            and table.size > 2
-        ):
-            raise InputError(
-                "the data frame is a square matrix, not a table of edges. Give "
-                "scipy.sparse.csr_array(frame), or a row for each edge. If these are edges, name "
-                "the columns of their ends with source= and target=."
-            )
-        return [Records(table)]
+    if is_frame(obj):
+        square = hasattr(obj, "iloc") and len(obj) == len(obj.columns)
+        if square and set(obj.index) == set(obj.columns) != set(range(len(obj))):
+            obj = obj.rename_axis("")  # The index of a matrix names its rows.
+        return [records_of_table(_table(obj, "the data frame"), request)]
     if isinstance(obj, tuple) and len(obj) in (2, 3):
         if len(obj) == 2 and all(map(is_frame, obj)):
             return [_of_frames(*obj, request)]

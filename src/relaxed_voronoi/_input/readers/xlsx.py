@@ -25,7 +25,7 @@ from ..text.headers import HeaderTest
 from ..text.numbers import read_numbers
 from ..text.rows import Rows
 from ..text.table import TextTable
-from .delimited import records_of_table
+from .adjacency import records_of_table
 
 _MOST_ROWS = 1 << 20  # Excel's own limit.
 

@@ -17,6 +17,15 @@ class Piece(NamedTuple):
     #: The columns that are not shown.
     hidden: Collection[int] = ()
 
+    @classmethod
+    def at(cls, table: Table, places: Any, size: int, hidden: Collection[int]) -> "Piece":
+        """`places` has each row's position among the `size` of the whole, or is None."""
+        if places is None:
+            return cls(table, None, hidden)
+        rows = np.full(size, -1, np.int32)
+        rows[places] = np.arange(len(places))
+        return cls(table, rows, hidden)
+
     def columns(self) -> dict[str, int]:
         return {name: c for c, name in enumerate(self.table.header) if c not in self.hidden}
 

@@ -34,9 +34,20 @@ from .weights import must_measure, speed_column, weight_column
 
 
 @dataclass
+class VertexRoles:
+    table: Table
+    names: Sequence[Hashable]
+    column: int | None
+    statuses: list[Status]
+    closed: int | None
+
+
+@dataclass
 class EdgeRoles:
     records: Records
     table: Table
+    #: The vertices that the same source lists.
+    vertices: VertexRoles | None = None
     #: The columns of the ends. None where the source numbers them, or lines meet at their points.
     ends: tuple[int, ...] = ()
     geometry: tuple[int, ...] = ()
@@ -52,15 +63,6 @@ class EdgeRoles:
     modes: Modes | None = None
 
 
-@dataclass
-class VertexRoles:
-    table: Table
-    names: Sequence[Hashable]
-    column: int | None
-    statuses: list[Status]
-    closed: int | None
-
-
 def roles_of(
     records: Records, request: Request, report: Report
 ) -> tuple[EdgeRoles | None, VertexRoles | None]:
@@ -74,10 +76,12 @@ def roles_of(
         records = replace(records, vertices=without_margins(records.vertices, report))
     for sentence in records.notes:
         report.note(sentence)
-    return (
-        _edge_roles(records, records.edges, request, report) if records.edges else None,
-        _vertex_roles(records, records.vertices, request, report) if records.vertices else None,
-    )
+    vertices = None
+    if records.vertices:
+        vertices = _vertex_roles(records, records.vertices, request, report)
+    if not records.edges:
+        return None, vertices
+    return _edge_roles(EdgeRoles(records, records.edges, vertices), request, report), vertices
 
 
 def _describes_vertices(table: Table, request: Request) -> bool:
@@ -93,8 +97,8 @@ def _has_lines(table: Table) -> bool:
     return column is not None and holds_lines(first.values(column))
 
 
-def _edge_roles(records: Records, table: Table, request: Request, report: Report) -> EdgeRoles:
-    roles, header = EdgeRoles(records, table), table.header
+def _edge_roles(roles: EdgeRoles, request: Request, report: Report) -> EdgeRoles:
+    records, table, header = roles.records, roles.table, roles.table.header
     column = geometry_column(header)
     roles.geometry = segment_columns(header) if column is None else (column,)
     if not isinstance(records.ends, Ends):
@@ -143,6 +147,8 @@ def _weight(roles: EdgeRoles, speed: int | None, request: Request, report: Repor
 
 def _ways(roles: EdgeRoles, request: Request, report: Report) -> Ways | None:
     table, declared = roles.table, roles.records.directed
+    if request.mode == "walk" and {"oneway", "highway"} <= set(table.header):
+        return np.full(table.size, BOTH, np.uint8)
     if declared is None or (declared is False and {"from", "to", "oneway"} <= set(table.header)):
         if found := direction_of(table, roles.weights[0], request, report):
             report.chose("direction", *(table.header[column] for column in found.columns))

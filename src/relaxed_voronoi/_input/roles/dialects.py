@@ -51,10 +51,12 @@ DIALECTS = (
     Dialect("GMNS", "(is_?)?directed", _meanings(_YES, "", _NO, blank=FORWARD)),
     Dialect("AequilibraE", "direction|dir", _SIGNED, sign=".+"),
     Dialect("Gephi", "type", _meanings("directed", "", "undirected mutual"), sign="(?i).*directed"),
-    Dialect("two-way flags", "(is_?)?(two[ _-]?way|bidirectional)", _meanings(_NO, "", _YES)),
+    Dialect("a table of streets", "(is_?)?(two[ _-]?way|bidirectional)", _meanings(_NO, "", _YES)),
     Dialect("OpenStreetMap", "other_tags", _OSM, beside=("highway",)),
     Dialect("Path4GMNS", "from_node_id", None, beside=("tonodeid", "linkid")),
 )
+#: The others tell traffic rules, which do not bind walkers.
+_MODELS = "GMNS", "AequilibraE", "Gephi"
 #: From a column's name to that of its values for the way back.
 _TWINS = (
     (r"(.+)", r"reverse_\1"),
@@ -79,11 +81,12 @@ class Direction(NamedTuple):
 
 def twin_of(table: Table, column: int | None) -> int | None:
     """The column with the same values for the way back: `reverse_cost` for `cost`."""
+    if column is None:
+        return None
     names = [name.casefold() for name in table.header]
-    for own, other in _TWINS if column is not None else ():
-        if (match := re.fullmatch(own, names[column or 0])) and match.expand(other) in names:
-            return names.index(match.expand(other))
-    return None
+    twins = (m.expand(other) for own, other in _TWINS if (m := re.fullmatch(own, names[column])))
+    found = (names.index(twin) for twin in twins if twin in names)
+    return next((c for c in found if table.is_numeric(c) or table.distinct(c)[0] == [None]), None)
 
 
 def direction_of(
@@ -94,7 +97,7 @@ def direction_of(
     costs = weight, first_match(table.header, ["cost"]), first_match(table.header, ["costs"])
     cost = next((column for column in costs if twin_of(table, column) is not None), None)
     back = twin_of(table, cost)
-    if cost is None or back is None or not (table.is_numeric(cost) or table.is_numeric(back)):
+    if cost is None or back is None:
         return found
     ahead, behind = table.numbers(cost), table.numbers(back)
     shut = [(v < 0) | ((v == _PROHIBITIVE) & (cost != weight)) for v in (ahead, behind)]
@@ -134,7 +137,7 @@ def _by_dialect(table: Table, request: Request, report: Report) -> Direction | N
                 ways[np.array([not word(c) for c in cells], bool)[codes] & _implied(table)] = (
                     FORWARD
                 )
-            return Direction(ways.astype(np.uint8), (column,), "one" in dialect.column)
+            return Direction(ways.astype(np.uint8), (column,), dialect.tool not in _MODELS)
     if misfit is not None and request.directed is not False:
         _mind_misfit(table, request, report, *misfit)
     return None

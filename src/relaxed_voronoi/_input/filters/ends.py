@@ -1,24 +1,21 @@
-"""The ends, weights and speeds of the rows that are kept."""
+"""The rows that are kept, as edges between numbered vertices."""
 
 import re
 from collections.abc import Hashable, Sequence
-from typing import Any
 
 import numpy as np
 
 from ..._errors import InputError, counted, notice, shown
 from ..._graph.report import Report
-from ..._runtime.arrays import Bools, Floats, ints
-from ..._runtime.options import as_number
-from ..records.cells import as_float, as_seconds, word
+from ..._runtime.arrays import Bools, ints
+from ..records.cells import word
 from ..records.columns import first_match
-from ..records.edges import BACKWARD, BOTH, FORWARD, Edges
+from ..records.edges import FORWARD, Edges
 from ..records.records import Ends
 from ..records.request import Request
 from ..records.table import Table
 from ..roles.choose import EdgeRoles
 from ..roles.status import marked
-from ..roles.weights import mind_units
 from ..text.table import TextTable
 
 
@@ -44,10 +41,12 @@ def edges_of(roles: EdgeRoles, kept: Bools, request: Request, report: Report) ->
     if edges.names is not None:
         edges.closed = _closed_ends(edges)
         edges = _with_further_ends(edges, roles.ends[2:], report)
-    return _weighed(edges, roles, request, report)
+    if own := roles.vertices:
+        _number_by(edges, own.names, own.table.origin)
+    return edges
 
 
-def among(edges: Edges, names: Sequence[Hashable], origin: str) -> None:
+def _number_by(edges: Edges, names: Sequence[Hashable], origin: str) -> None:
     """Number the ends of `edges` by `names`, in which each must stand."""
     if edges.names is None or edges.names is names:
         return
@@ -106,75 +105,6 @@ def _with_further_ends(edges: Edges, columns: Sequence[int], report: Report) -> 
         edges = edges.take(np.array(rows))
         edges.names, edges.heads[-len(heads) :] = list(positions), heads
     return edges
-
-
-def _weighed(edges: Edges, roles: EdgeRoles, request: Request, report: Report) -> Edges:
-    """A row whose two directions differ in weight or speed becomes two edges."""
-    table, ways = edges.table, edges.ways
-    pairs = {"weights": roles.weights, "speeds": roles.speeds}
-    values = {name: _both_ways(table, *pair) for name, pair in pairs.items() if pair[0] is not None}
-    uneven = [
-        (ahead != back) & ~np.isnan(back) for ahead, back in values.values() if back is not ahead
-    ]
-    rows: Any = slice(None)
-    if uneven and len(split := np.flatnonzero(np.any(uneven, axis=0) & (ways == BOTH))):
-        rows = np.concatenate([np.arange(table.size), split])
-        edges = edges.take(rows)
-        edges.ways[split], edges.ways[table.size :] = FORWARD, BACKWARD
-    for name, (ahead, back) in values.items():
-        same = back is ahead and isinstance(rows, slice)
-        setattr(
-            edges,
-            name,
-            ahead if same else np.where(edges.ways == BACKWARD, back[rows], ahead[rows]),
-        )
-    if (column := roles.weights[0]) is not None:
-        edges.weight = table.header[column]
-        _fill_gaps(edges, roles.records.fill, request)
-        _mind_durations(table, column, report)
-        mind_units(table, report)
-    if request.speed is not None and roles.speeds[0] is None:
-        speed = as_number(as_float(request.speed), "the speed", least=0)
-        edges.speeds = np.full(edges.table.size, speed)
-    return edges
-
-
-def _both_ways(table: Table, column: Any, twin: int | None) -> tuple[Floats, Floats]:
-    ahead = table.numbers(column)
-    if twin is None or not table.is_numeric(twin):
-        return ahead, ahead
-    back = table.numbers(twin)
-    return ahead, np.where(np.isnan(back), ahead, back)
-
-
-def _mind_durations(table: Table, column: int, report: Report) -> None:
-    cells = table.take(np.arange(min(table.size, 200))).values(column)
-    timed = [as_seconds(cell) is not None for cell in cells]
-    if not any(timed):
-        return
-    report.note(f"{shown(table.header[column])} holds durations, which count in seconds")
-    for row in (r for r, cell in enumerate(cells) if not timed[r] and word(cell) not in ("", "0")):
-        raise InputError(
-            f"{table.place(row)}: {shown(cells[row])} stands among durations, and has no unit. "
-            "Write it as they are, such as 0:05:00."
-        )
-
-
-def _fill_gaps(edges: Edges, fill: float | None, request: Request) -> None:
-    assert edges.weights is not None
-    missing, name = np.isnan(edges.weights), shown(edges.weight)
-    if not (count := int(missing.sum())):
-        return
-    if request.default_weight is not None:
-        fill = request.default_weight
-        notice(f"gave the default weight to {counted(count, 'edge')} without {name}")
-    elif fill is None:
-        raise InputError(
-            f"{edges.table.place(int(missing.argmax()))}: the weight {name} is missing or NaN "
-            f"({counted(count, 'edge')} in all). Give such edges one with --default-weight "
-            "(default_weight= in Python)."
-        )
-    edges.weights[missing] = fill
 
 
 def _mind_bare_rows(table: TextTable, edges: Edges, request: Request) -> None:
