@@ -201,3 +201,12 @@ def test_an_audit_of_a_tree_invents_no_hybrid(read, tmp_path):
         rv.write(rv.audit(graph, scattered, list("abd")).reduction, tmp_path / "a.nwk")
     apart = rv.audit(graph, {"a": "a", "x": "a", "b": "b", "c": "c"}, list("abc")).reduction
     assert apart.minor.root is None
+
+
+@pytest.mark.parametrize("suffix", ["nwk", "nex"])
+@pytest.mark.parametrize("hybrid", ["(B:1)'x y'#H1:1", "B#H1:2"])
+def test_hybrids_are_read_back(read, written, suffix, hybrid):
+    text = f"((A:1,{hybrid}):1,(#H1:{hybrid[-1]},C:1):1);"
+    graph = read(written(text, suffix=suffix))
+    assert sorted(graph.terminals) == ["A", "B", "C"]
+    assert rv.terminal_distances(graph, list("BAC"))[0].tolist() == [0, 3, 3]

@@ -90,7 +90,8 @@ def parse_trees(file: TreeText, start: int, end: int) -> Iterator[list[Branch]]:
         elif token[0] not in "(),:;" and last != "length":
             # People leave the quotes off a name with spaces.
             here.name += " " * (last == "label") + unquoted(token)
-            here.label = token if last != "label" and token[0] != '"' else quoted(here.name)
+            as_written = token[0] == "#" or (last != "label" and token[0] != '"')
+            here.label = f"{here.label} {token}".strip() if as_written else quoted(here.name)
             here.offset, token = offset, "label"
         elif token != ":" or last == "length":
             raise file.error(

@@ -59,10 +59,10 @@ class Trees:
             if top and top.beside:
                 first = self._add_root(first, graph.names.position(top.beside[0]), top.beside[1])
             self.tops[first] = top or Top(rooted=len(self._children[first]) <= 2)
-        self._make_tips_leaves()
         parents = Counter(v for branches in self._children for v, _ in branches)
         hybrids = (v for v, count in parents.items() if count > 1)
         self._tags = {v: f"#H{number}" for number, v in enumerate(hybrids, 1)}
+        self._make_tips_leaves()
 
     def leaves(self) -> list[str]:
         """Their labels, if they have any."""
@@ -116,9 +116,9 @@ class Trees:
         return self._add(Node(0, "", False), sorted(branches, key=lambda b: self._nodes[b[0]].rank))
 
     def _make_tips_leaves(self) -> None:
-        """A tip that stands for its ancestor hangs from it, by a branch of length 0."""
+        """A tip that stands for its ancestor, or for a hybrid, hangs from it by a length of 0."""
         for u, node in enumerate(list(self._nodes)):
-            if node.is_tip and self._children[u]:
+            if node.is_tip and (self._children[u] or u in self._tags):
                 self._children[u].insert(0, (self._add(node, []), 0.0))
                 self._nodes[u] = Node(node.rank, "", False)
 
