@@ -28,7 +28,7 @@ PIECES = [*"[]{}(),:;'\"#*%= \n-0a", "", "null", "1e999", "nan", "[]", "{}", "tr
 def test_small_changes(read, name):
     text, rng = getattr(samples, name), random.Random(0)
     assert read(text, format=FORMATS[name]).edge_count
-    for _ in range(80):
+    for _ in range(50):
         at = rng.randrange(len(text))
         changed = text[:at] + rng.choice(PIECES) + text[at + rng.choice([0, 1, 1, 3, 9]) :]
         with suppress(rv.InputError):

@@ -177,7 +177,7 @@ def test_igraph(kind, tmp_path):
 
 @pytest.mark.peer
 @pytest.mark.parametrize("kind", [nx.MultiGraph, nx.MultiDiGraph])
-def test_rustworkx(kind):
+def test_rustworkx(kind, read):
     rustworkx = pytest.importorskip("rustworkx", reason="rustworkx is a peer")
     for keep in (False, True):
         theirs = rustworkx.networkx_converter(expected := random_graph(kind), keep_attributes=keep)
@@ -186,3 +186,5 @@ def test_rustworkx(kind):
     gappy.extend_from_weighted_edge_list([(0, 1, 1.0), (1, 3, 2.0), (2, 3, 4.0)])
     gappy.remove_node(2)
     assert edges_of(rv.as_graph(gappy)) == edges("0-1 1, 1-3 2")
+    text = rustworkx.node_link_json(gappy, edge_attrs=lambda weight: {"weight": str(weight)})
+    assert edges_of(read(text)) == edges("0-1 1, 1-3 2")

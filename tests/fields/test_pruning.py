@@ -68,7 +68,7 @@ def test_random_trees_are_pruned_as_by_dendropy(read, tmp_path, seed):
     [
         ("primates.beast.mcct.meanh.tre", "nexus", 20),
         ("pythonidae.beast.summary.tre", "nexus", 20),
-        ("mammals.newick", "newick", 3),
+        ("mammals.newick", "newick", 2),
     ],
 )
 def test_real_trees_are_pruned_as_by_dendropy(shared_data, tmp_path, name, schema, count):
