@@ -17,8 +17,8 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from .._errors import InputError, did_you_mean, shown
+from .decoding import as_utf8
 from .limits import check_unpacked
-from .text.decoding import as_utf8
 
 PathLike: TypeAlias = "str | os.PathLike[str]"
 

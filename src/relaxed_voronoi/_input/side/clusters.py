@@ -10,7 +10,7 @@ from ..records.cells import NO_NUMBER
 from ..records.columns import label_column, plain, vertex_column
 from ..records.table import Table
 from ..source import PathLike, open_source
-from .matching import find_name, positions_of
+from ..spelling import find_name, positions_of
 
 _CLUSTER = [
     "cluster",

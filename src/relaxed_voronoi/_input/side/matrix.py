@@ -14,8 +14,8 @@ from ..detect import open_table
 from ..records.columns import end_columns
 from ..records.table import Table
 from ..source import PathLike, open_source
+from ..spelling import find_name
 from ..text.numbers import looks_numeric
-from .matching import find_name
 
 
 class Side(NamedTuple):

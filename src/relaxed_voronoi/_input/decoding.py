@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from ..._errors import InputError, notice, shown
+from .._errors import InputError, notice, shown
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # Before UTF-16, whose mark it begins with.
