@@ -145,6 +145,19 @@ def compare(title, case):
     return results
 
 
+def summarise(results):
+    """Our time for each job on all threads, and the quickest peer's over that."""
+    header("network", *JOBS)
+    for title, times in results.items():
+        cells = []
+        for job, ours in enumerate(times[OURS]):
+            peers = [(own[job], name) for name, own in times.items() if name != OURS and own[job]]
+            seconds, name = min(peers)
+            ratio = float(f"{seconds / ours:.2g}")
+            cells.append(f"{milliseconds(ours)} ms; {name} {ratio:,g}x")
+        row(title, *cells)
+
+
 def draw(results, path):
     from matplotlib.figure import Figure
 
@@ -157,7 +170,9 @@ def draw(results, path):
             heights = np.arange(len(ratios)) + (i - 2.5) / 10
             ax.plot(ratios, heights, "os^DvP"[i], color=f"C{i}", label=name, markersize=5)
         ax.axvline(1, color="black", linewidth=1)
-        ax.set(title=title, xscale="log", yticks=range(len(JOBS)), yticklabels=JOBS)
+        ax.set(
+            title=title.partition(":")[0], xscale="log", yticks=range(len(JOBS)), yticklabels=JOBS
+        )
         ax.grid(axis="x", alpha=0.3)
     axes[0].invert_yaxis()
     figure.supxlabel("the peer's time over ours, on all threads", fontsize="medium")
@@ -178,8 +193,10 @@ def main():
     header("network", "library", "threads", *(f"{j}, ms" for j in (*JOBS, "conversion")), "peak MB")
     for name, make in makers.items():
         case = case_of(*make())
-        size = f"{case.matrix.shape[0]:,} vertices, {len(case.terminals):,} terminals"
-        results[name] = compare(f"{name}: {size}", case)
+        title = f"{name}: {case.matrix.shape[0]:,} vertices, {len(case.terminals):,} terminals"
+        results[title] = compare(title, case)
+    print()
+    summarise(results)
     if options.chart:
         draw(results, options.chart)
 

@@ -141,3 +141,8 @@ def test_on_a_two_way_graph_only_a_terminal_that_reaches_no_other_is_named():
         rv.InputWarning, match="no target: 2; 1 target can be reached by no terminal: 4"
     ):
         rv.terminal_distances(pieces, [0, 2], targets=[1, 4])
+
+
+def test_a_terminal_that_is_cut_off_both_ways_is_named_once():
+    with pytest.warns(rv.InputWarning, match="^1 terminal can neither reach .* be reached: 5\\. "):
+        rv.terminal_distances(one_way(6, IN_AND_OUT), [5, 1, 2, 3])

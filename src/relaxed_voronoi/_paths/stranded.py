@@ -38,10 +38,12 @@ def notice_stranded(
     else:
         stuck, unreached = _by_table(table < np.inf)
     if targets is None:
-        _notice(
-            _clause(graph, terminals, stuck, "terminal", "cannot reach the others"),
-            _clause(graph, terminals, unreached, "terminal", "cannot be reached from the others"),
-        )
+        faults = {
+            "can neither reach the others nor be reached": stuck & unreached,
+            "cannot reach the others": stuck & ~unreached,
+            "cannot be reached from the others": unreached & ~stuck,
+        }
+        _notice(*(_clause(graph, terminals, who, "terminal", how) for how, who in faults.items()))
     else:
         _notice(
             _clause(graph, terminals, stuck, "terminal", "cannot reach the targets"),
