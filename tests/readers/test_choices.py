@@ -51,6 +51,7 @@ def test_an_edge_out_of_service_is_left_out(load):
         ("u,v", "status", "1.0", "0.0"),
         ("u,v", "Status", "Open", "CLOSED"),
         ("u,v", "status", "", "out of service"),
+        ("u,v", "state", "active", "inactive"),
         ("u,v", "is_closed", "no", "yes"),
         ("u,v", "out_of_service", "f", "t"),
         ("fbus,tbus", "BR_STATUS", "1", "0"),

@@ -47,6 +47,9 @@ def test_a_spreadsheets_error_is_no_vertex(read, error, first):
     for content, place in (workbook(*rows), "row 3"), (text, "line 3"):
         with refused(place, error):
             read(content)
+    for content in text.replace(",", " "), f"{error},B,1\nA,B,1\n":
+        with refused(error):
+            read(content)
     with refused("index 1", error):
         rv.as_graph(pd.DataFrame(rows[1:], columns=rows[0]))
 
@@ -57,6 +60,8 @@ def test_a_spreadsheets_error_is_no_vertex(read, error, first):
         (",,km", ""),
         ("-,-,[m]", ""),
         (",,-", ""),
+        ("node,node,km", "Total,2 links,3"),
+        (",,furlongs", ",,3"),
         ("", "Total,,3"),
         ("", ",Sum:,3"),
         ("", ",,3"),
@@ -89,6 +94,11 @@ def test_durations(read):
         read("from,to,time\na,b,0:05:00\nb,c,7\n")
 
 
+def test_a_null_is_a_name_with_a_notice(read):
+    with noticed('"NULL" as a name'):
+        assert read("u,v,km\na,NULL,1\n").names == ["a", "NULL"]
+
+
 def test_mixed_units_are_named(read):
     with noticed("mixes km and m"):
         read("from,to,length,unit\na,b,2,km\nb,c,300,m\n")
@@ -111,7 +121,7 @@ def test_a_length_in_degrees_gives_way_to_one_in_metres(read):
 def test_weights_that_are_all_zero_and_tables_without_rows(read):
     with noticed("nothing to measure"):
         read("u,v,w\na,b,0\n")
-    for content in "source,target,weight\n", workbook(["from", "to", "km"]):
+    for content in "source,target,weight\n", "wkt,length\n", workbook(["from", "to", "km"]):
         with refused("no edges"):
             read(content)
 
@@ -139,6 +149,7 @@ def test_a_port_does_not_move_its_node(read):
         ("from/to;c;a;b\na;inf;-;1,5\nb;2;1,5;-\nc;-;inf;2", "a-b 1.5, b-c 2"),
         (",1,2,3\n1,,1,\n2,,,2\n3,,,", "1-2 1, 2-3 2"),
         ("a,b,c\n0,1,0\n4,0,2\n0,0,0", "a>b 1, b>a 4, b>c 2"),
+        ('"a" "b"\n"a" 0 1\n"b" 1 0', "a-b 1"),
         ("0 1 0 0\n1 0 2 0\n0 2 0 3\n0 0 3 0", "0-1 1, 1-2 2, 2-3 3"),
     ],
 )
@@ -160,6 +171,8 @@ def test_matrices_as_pandas_writes_them_and_edges_that_resemble_one(read):
     assert rv.as_graph(pd.DataFrame([[1, 2, 3], [2, 3, 4], [3, 1, 5]])).edge_count == 3
     assert edges_of(read("1,2,3\n2,3,4\n3,1,5\n")) == edges("1-2 3, 2-3 4, 1-3 5")
     assert read("0,1,2\n1,0,4\n2,4,0\n", format="adjacency").edge_count == 3
+    with refused('"c" is on one side only'):
+        read(",a,b,c\na,0,1,2\nb,1,0,3\n")
     with refused("line 3", 'under "a"', "negative"):
         read(",a,b\na,0,1\nb,-1,0\n")
 
@@ -170,6 +183,8 @@ def test_arrays():
     )
     with noticed("no weights"):
         assert rv.as_graph((np.array(["a"]), np.array(["b"]))).names == ["a", "b"]
+    with refused("looks like an edge"):
+        rv.as_graph((("a", "b", 1), ("b", "c", 2)))
     with refused("lengths"):
         rv.as_graph(([1, 2], [2], [1]))
     with refused("position 1", "negative"):

@@ -13,6 +13,7 @@ from .geometry.step import locate
 from .records.records import Ends, Records
 from .records.request import Request
 from .roles.choose import EdgeRoles, VertexRoles, roles_of
+from .roles.ends import no_edges
 
 
 def graph_of(sources: Sequence[Records], request: Request, report: Report | None = None) -> Graph:
@@ -36,7 +37,7 @@ def _require_edges(lists: Sequence[EdgeRoles], tables: Sequence[VertexRoles]) ->
             "Add the file of edges, or name the columns of their ends with --source and --target."
         )
     if not tables and all(part.ends and not part.table.size for part in lists):
-        raise InputError(f"{lists[0].table.origin} has a header but no edges. Is it the right one?")
+        raise no_edges(lists[0].table)
 
 
 def check_vertices(edges: Records, vertices: Records, request: Request) -> None:

@@ -34,7 +34,7 @@ def records_of_table(table: Table, request: Request) -> Records:
 def _matrix(table: Table, *, surely: bool = False) -> Records | None:
     """The table as a matrix, if its two sides have the same names, or its diagonal is empty."""
     width, whole = len(table.header), table
-    if width < 3 - surely or not 0 <= width - table.size <= 1:
+    if width < 3 - surely or not 0 < table.size <= width + 1:
         return None
     top: list[Any] = table.header
     if not table.headed:
@@ -42,8 +42,15 @@ def _matrix(table: Table, *, surely: bool = False) -> Records | None:
         table = table.take(np.arange(1, table.size))
     side = table.values(0)
     corner = table.headed or not word(top[0]) or as_float(top[0]) is None
-    mirrored = corner and sorted(map(word, side)) == sorted(map(word, top[1:]))
-    if mirrored and all(_has_numbers(table, column) for column in range(1, width)):
+    down, across = set(map(word, side)), set(map(word, top[1:]))
+    alike = corner and len(down & across) > max(len(down | across) / 2, 1)
+    if alike and all(_has_numbers(table, column) for column in range(1, width)):
+        if down != across or len(side) != width - 1:
+            odd = next((n for n in [*side, *top[1:]] if word(n) not in down & across), None)
+            fault = f"{shown(odd)} is on one side only" if down != across else "a name is repeated"
+            raise InputError(
+                f"{table.origin} is a matrix, but {fault}. Give each vertex one row and one column."
+            )
         names = table.distinct_names(0, "vertex")
         exact = set(map(str, top[1:])) == set(map(str, names))
         spell = str if exact else word

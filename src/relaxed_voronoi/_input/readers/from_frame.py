@@ -110,6 +110,13 @@ def _of_arrays(arrays: tuple[Any, ...]) -> Records:
             f"the arrays have the lengths {shapes}. Give (tails, heads, weights), each with one "
             "entry for each edge."
         )
+    if len(columns[0]) == 3 and type(columns[0][0]) is type(columns[0][1]) is not type(
+        columns[0][2]
+    ):
+        raise InputError(
+            f"{tuple(columns[0])} looks like an edge, not like the tails of all edges. Give "
+            "tuple(zip(*edges)), or a data frame."
+        )
     named = dict(zip(["tails", "heads", "weight"], columns, strict=False))
     table = table_of_columns("the arrays", named, lambda row: f"the arrays, position {row}")
     return Records(table, ends=("tails", "heads"))

@@ -10,10 +10,34 @@ import numpy as np
 #: How tools write a missing number. As names, these are ordinary text.
 NO_NUMBER = frozenset(["", "-", "na", "n/a", "#n/a", "nan", "none", "null", "<na>", "\\n"])
 #: What a failed formula leaves, also in German, French, Spanish, Italian and Dutch.
-SHEET_ERRORS = (
-    *"#N/A #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #SPILL! #CALC! #ERROR!".split(),
-    *"#NV #BEZUG! #WERT! #VALEUR! #NOM? #N/D #¡REF! #¡VALOR! #RIF! #N/B #VERW!".split(),
-)
+SHEET_ERRORS = {
+    *[
+        "#N/A",
+        "#REF!",
+        "#VALUE!",
+        "#NAME?",
+        "#DIV/0!",
+        "#NUM!",
+        "#NULL!",
+        "#SPILL!",
+        "#CALC!",
+        "#ERROR!",
+    ],
+    *[
+        "#NV",
+        "#BEZUG!",
+        "#WERT!",
+        "#VALEUR!",
+        "#NOM?",
+        "#N/D",
+        "#¡REF!",
+        "#¡VALOR!",
+        "#RIF!",
+        "#N/B",
+        "#VERW!",
+    ],
+    *(f"Err:{number}" for number in range(501, 540)),
+}
 TRUTHS = dict.fromkeys(["true", "t", "yes", "y", "1", "wahr", "vrai", "ja"], True)
 TRUTHS |= dict.fromkeys(["false", "f", "no", "n", "0", "falsch", "faux", "nein"], False)
 _NUMBER = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|inf(inity)?)", re.I | re.A)

@@ -102,7 +102,7 @@ class Table:
             raise InputError(
                 f"{self.origin}: a vertex's name is a list or the like. Give text or numbers."
             ) from error
-        for name in filter(positions.__contains__, (None, *SHEET_ERRORS)):
+        for name in filter(positions.__contains__, (None, *sorted(SHEET_ERRORS))):
             row, which = divmod(int(np.argmax(codes == positions[name])), len(columns))
             raise self.no_name(row, columns[which], name)
         # One gap in a column of whole numbers makes pandas and GDAL store them all as floats.

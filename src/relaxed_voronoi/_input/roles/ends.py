@@ -37,10 +37,16 @@ def ends_of(table: Table, request: Request) -> tuple[int, int]:
         source, target = (shown(table.header[column]) for column in rest)
         notice(f"{table.origin}: read each row as an edge from {source} to {target}")
         return rest[0], rest[1]
+    if table.size == 0:
+        raise no_edges(table)
     raise InputError(
         f"{table.origin}: cannot tell which two columns hold the ends of the edges. It has: "
         f"{table.listing()}. Name them with {_REMEDY}"
     )
+
+
+def no_edges(table: Table) -> InputError:
+    return InputError(f"{table.origin} has a header but no edges. Is it the right one?")
 
 
 def further_ends(table: Table, ends: tuple[int, ...]) -> tuple[int, ...]:

@@ -10,7 +10,7 @@ import numpy as np
 from ..._runtime.arrays import Bools
 from ..readers.osm_rules import BUILT, passage
 from ..records.cells import items_of
-from ..records.columns import first_match
+from ..records.columns import first_match, plain
 from ..records.request import MODES
 from ..records.table import Table
 
@@ -45,7 +45,8 @@ def modes_of(table: Table) -> Modes | None:
             listed = [[part for item in items for part in item.split()] for items in listed]
         allowed = {m: np.array([not i or allows(i, m) for i in listed], bool) for m in MODES}
         # Text that names none of our modes is about something else.
-        if not any(listed) or any(allows(items, m) for items in listed if items for m in MODES):
+        sure = plain(table.header[column]).startswith("allowed") or not any(listed)
+        if sure or any(allows(items, m) for items in listed if items for m in MODES):
             return Modes(column, {mode: marks[codes] for mode, marks in allowed.items()})
     road = first_match(table.header, ["highway", "fclass"])
     return None if road is None else _by_road(table, road)

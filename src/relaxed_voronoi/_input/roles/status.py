@@ -17,7 +17,7 @@ IN, OUT, DOUBTFUL = range(3)
 _STATUS = "(br|branch|line|link|edge|node|bus|service|initial|operating|operational)?status"
 #: By column: what true and false mean in it.
 _FLAGS = {
-    f"(is)?(inservice|active|enabled|operational|open)|{_STATUS}": (IN, OUT),
+    f"(is)?(inservice|active|enabled|operational|open)|{_STATUS}|state": (IN, OUT),
     "(is)?(outofservice|inactive|disabled|closed)": (OUT, IN),
     "(is)?(underconstruction|planned|proposed)": (DOUBTFUL, IN),
 }
@@ -49,7 +49,10 @@ def statuses_of(table: Table, taken: Collection[int | None], report: Report) -> 
         numbers = [word(cell) for cell in cells if word(cell) and as_float(word(cell)) is not None]
         if set(numbers) - {"0", "1"} or (numbers == ["0"] and plain(name) == "status"):
             states[[word(cell) in numbers for cell in cells]] = DOUBTFUL  # Somebody's own codes.
-        if (doubtful := states == DOUBTFUL).any() and (len(cells) > 1 or DOUBTFUL in flags):
+        doubtful = states == DOUBTFUL
+        if plain(name) == "state" and (doubtful.any() or numbers or OUT not in states):
+            continue  # Ohio, say.
+        if doubtful.any() and (len(cells) > 1 or DOUBTFUL in flags):
             values = ", ".join(shown(cell) for cell in np.fromiter(cells, object)[doubtful][:4])
             count = counted(int(doubtful[codes].sum()), "row")
             message = f"{table.origin}: kept {count} in which {shown(name)} is {values}"

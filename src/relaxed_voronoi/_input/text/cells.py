@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ..._errors import InputError, shown
 from ..._graph.names import Joined
 from ..._runtime.arrays import Ints, Longs
+from ..records.cells import SHEET_ERRORS
 from ..source import Source
 from . import scan
 
@@ -43,6 +44,10 @@ class Cells:
         np.subtract(self.firsts[1:], self.firsts[:-1], out=self.widths)
         self.lines: Ints = lines[:count]
         self.leads: scan.Bytes = leads[:count]
+        if quoting:  # A row that begins with a spreadsheet's error is no comment.
+            marked = np.flatnonzero(self.leads == ord("#"))
+            texts = self.texts(self.firsts[marked])
+            self.leads[marked[[text in SHEET_ERRORS for text in texts]]] = ord("?")
 
     def __len__(self) -> int:
         return len(self.lines)

@@ -67,9 +67,13 @@ def _header_cells(rows: Rows, row: int, remark: bool) -> list[str]:
         cells[0] = cells[0].lstrip(COMMENTS + " ")
         return cells[1:] if not cells[0] and rows.delimiter in " \t" else cells
     some = slice(row + 1, row + SAMPLE_ROWS)
-    # R leaves the header one short, and puts each row's number in quotes.
+    # R leaves the header one short, and puts each row's number or name in quotes.
     numbered = (rows.widths[some] == len(cells) + 1) & (rows.leads[some] == ord('"'))
-    if len(numbered) and numbered.all() and rows[row + 1][0].isdigit():
+    if (
+        len(numbered)
+        and numbered.all()
+        and (rows[row + 1][0].isdigit() or rows[row + 1][0] == cells[0])
+    ):
         return ["", *cells] if rows.leads[row] == ord('"') else cells
     return cells
 

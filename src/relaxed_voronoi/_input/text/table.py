@@ -20,6 +20,7 @@ from .rows import Rows
 
 #: A file with more names than this was not typed by hand.
 _MOST_TYPED = 100_000
+_NULL = re.compile(r"\0(NULL|null|N/A|n/a|NaN|nan|<NA>|\\N)\0")
 _SAVED_FLOAT = re.compile(r"\d\.\d{18}e\+[01]\d")
 
 
@@ -91,7 +92,7 @@ class TextTable(Table):
         names: Sequence[str] = packed
         joined = packed.text
         ends = np.frombuffer(b"\0" + joined.encode(), np.uint8) == 0
-        if (ends[1:] & ends[:-1]).any() or "#" in joined:
+        if (ends[1:] & ends[:-1]).any() or "#" in joined or ":" in joined:
             for code in (i for i, name in enumerate(names) if not name or name in SHEET_ERRORS):
                 row, which = divmod(int(np.argmax(codes == code)), len(columns))
                 raise self.no_name(row, columns[which], names[code])
@@ -103,6 +104,10 @@ class TextTable(Table):
             kept, renumbered = np.unique(merged, return_inverse=True)
             names, codes = [spelled[i] for i in kept], renumbered.astype(np.int32)[codes]
             joined = "".join(name + "\0" for name in names)
+        if len(names) <= _MOST_TYPED and (null := _NULL.search("\0" + joined)):
+            notice(
+                f"{self.origin}: read {shown(null[1])} as a name; if it means none, delete its rows"
+            )
         _mind_twins(self.origin, names, joined)
         return _respelled(names, joined), codes.reshape(-1, len(columns))
 
