@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from ._input.side.points import read_points as read_points
     from ._input.sites.place import place as place
     from ._input.sites.terminals import read_terminals as read_terminals
+    from ._labeling.grid import grid as grid
     from ._labeling.label import label as label
     from ._labeling.result import Labeling as Labeling
     from ._output.pictures.charts import plot_trade_off as plot_trade_off
@@ -64,6 +65,7 @@ _HOMES = {
     "decompose": "_clustering.on_graphs.decompose",
     "example": "_example",
     "expected_distortion": "_clustering.expected",
+    "grid": "_labeling.grid",
     "label": "_labeling.label",
     "partition": "_clustering.on_graphs.partition",
     "place": "_input.sites.place",

@@ -72,7 +72,7 @@ def audit(
     from ..._output.writers.reports import audit_report
 
     stored = _stored(clusters, needed=not choice.given)
-    graph, terminals = network.read(stored and stored.reading()), None
+    graph, terminals = network.read(stored.reading() if stored else None), None
     if stored and not choice.given:
         graph, terminals = stored.with_terminals(graph)
     if terminals is None:

@@ -84,10 +84,11 @@ def distances(
     sources = graph_terminals(graph, terminals)
     ends = None if others is None else graph_terminals(graph, others)
     for title, chosen in ("sites", sources), ("targets", ends):
-        for _, text in site_rows(about_sites(chosen and chosen.sites, graph)):
+        for _, text in site_rows(about_sites(chosen.sites if chosen else None, graph)):
             notice(f"{title}: {text}")
-    table = distance_table(graphs.network(graph), sources.vertices, ends and ends.vertices)
+    columns = ends.vertices if ends else None
+    table = distance_table(graphs.network(graph), sources.vertices, columns)
     notice_stranded(graph, sources, ends, table)
     placed = is_placed(graph)
-    sides = Side.of(graph, sources, placed), ends and Side.of(graph, ends, placed)
+    sides = Side.of(graph, sources, placed), Side.of(graph, ends, placed) if ends else None
     destination.deliver(Distances(table, *sides, graph.directed), inputs_of(graph, terminals))

@@ -92,16 +92,20 @@ def reduce(
     """
     from ..._runtime.ahead import compiling_ahead
 
-    goal = parameters(order, magnitudes) | {"method": method, "dimension": dimension}
+    goal = parameters(order, magnitudes)
+    goal |= {"method": method, "dimension": dimension}
     goal |= {"max_distortion": max_distortion, "max_junctions": max_junctions}
     goal |= {"max_total_stretch": max_total_stretch, "carry": carried(carry)}
-    shared = constraints(regions, together) | {"time_limit": time_limit, "rng": seed}
+    shared = constraints(regions, together)
+    shared |= {"time_limit": time_limit, "rng": seed}
     values = numbers(distortions, float, "--distortions")
     if trade_off := trade_off or values is not None:
         unusual = {"distance": None if distance == "cluster" else distance, "fit": fit or None}
         _refuse_beside_trade_off(goal | unusual, output)
     searched = method in (None, "auto") and order is None and magnitudes is None
-    with compiling_ahead("_reduction.search") if searched else nullcontext():
+    by_total = demand is not None or max_total_stretch is not None
+    kernels = "_reduction.search." + ("total" if by_total else "walk")
+    with compiling_ahead(kernels) if searched else nullcontext():
         graph, terminals = choice.problem(network)
         output.check_formats(graph)
         shared["demand"] = network.demand(demand, graph, terminals)

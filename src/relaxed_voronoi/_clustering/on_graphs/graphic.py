@@ -10,7 +10,7 @@ from ..._paths.nearest import Nearest
 from ..._runtime.arrays import Floats, Ints
 from ..._runtime.kernel import inlined, kernel, subkernel
 from ..._runtime.workers import blocks
-from ..methods.table import Clusters as Clusters
+from ..methods.table import Clusters
 from .inside import grow_inside
 from .voronoi import voronoi_cells
 

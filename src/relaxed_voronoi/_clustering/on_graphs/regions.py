@@ -11,14 +11,14 @@ from ..._graph.constraints import Constraints
 from ..._graph.graph import Graph, details, listing, network, two_way
 from ..._graph.network import network_of
 from ..._graph.pieces import pieces_of
-from ..._input.side.columns import edges_matching, vertex_values
+from ..._input.side.columns import edge_values, edges_matching, vertex_values
 from ..._paths.dijkstra import search_from
 from ..._paths.pairs import Paths
 from ..._runtime.arrays import Ints, ints
 
 #: What turns off the regions that a file's format implies.
 _NONE = "none"
-_TOGETHER = "--together (together= in Python)"
+_TOGETHER = "--together, or none with --together none (together={} in Python)"
 
 
 def constraints_of(
@@ -27,7 +27,9 @@ def constraints_of(
     """None stands for what the graph's format implies, which is nothing as a rule."""
     implied = details(graph).defaults
     regions = implied.get("regions") if regions is None else regions
-    together = implied.get("together") if together is None else together
+    if together is None and (rule := implied.get("together")):
+        present = (value in edge_values(graph, name, "together") for name, value in rule.items())
+        together = rule if all(present) else None
     if isinstance(regions, str) and regions == _NONE:
         regions = None
     if together is not None and not isinstance(together, Mapping):
