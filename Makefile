@@ -35,6 +35,8 @@ lint: $(VENV)/.dev
 
 bench: $(VENV)/.bench
 	$(BIN)/python benchmarks/peers.py $(FILES)
+	$(BIN)/python benchmarks/skims.py $(ROADS)
+	$(BIN)/python benchmarks/tables.py $(FILES)
 
 $(VENV)/.plain: pyproject.toml $(CONSTRAINTS)
 	$(PYTHON) -m venv $(VENV)

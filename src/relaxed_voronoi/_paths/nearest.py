@@ -66,7 +66,7 @@ def _search_zone(
     search.distance[heads[leaving]] = BLOCKED
     tags = ints(np.flatnonzero((terminals >= zone.start) & (terminals < zone.stop)))
     search_from(graph, terminals[tags], tags=tags, search=search)
-    for theirs, ours in zip(whole[:3], search[:3], strict=True):
-        theirs[zone] = ours[zone]
+    whole.distance[zone], whole.parent[zone] = search.distance[zone], search.parent[zone]
+    whole.origin[zone] = search.origin[zone]
     rim = np.unique(np.searchsorted(graph.starts, ints(first + leaving), "right") - 1)
     return ints(rim), met_ties(search)
