@@ -137,6 +137,7 @@ def test_each_tools_words(read, column, cells):
             "1>2 4, 2>1 3",
         ),
         ("source,target,cost,reverse_cost\n1,2,1,1\n2,3,-1,2\n3,4,-1,-1", {}, "1-2 1, 3>2 2"),
+        ("Source,Target,Cost,Reverse Cost\n1,2,-1,3", {}, "2>1 3"),
         ("source,target,length,cost,reverse_cost\n1,2,7,1,-1\n2,3,8,1,4", {}, "1>2 7, 2-3 8"),
         (
             "source,target,cost,reverse_cost,cost_s,reverse_cost_s\n1,2,1,1,5,6\n2,3,1,-1,7,-7",

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import InputError, shown
+from ..._errors import InputError, notice, shown
 from ..records.cells import as_float, word
 from ..records.columns import end_columns, weight_columns
+from ..records.margins import TOTAL
 from ..records.records import Ends, Records, numbered
 from ..records.request import Request
 from ..records.table import Table
@@ -33,47 +34,65 @@ def records_of_table(table: Table, request: Request) -> Records:
 
 def _matrix(table: Table, *, surely: bool = False) -> Records | None:
     """The table as a matrix, if its two sides have the same names, or its diagonal is empty."""
-    width, whole = len(table.header), table
-    if width < 3 - surely or not 0 < table.size <= width + 1:
+    width = len(table.header)
+    if width < 3 - surely or not 0 < table.size <= width + 3:
         return None
-    top: list[Any] = table.header
-    if not table.headed:
-        top = [table.values(column)[0] for column in range(width)]
-        table = table.take(np.arange(1, table.size))
-    side = table.values(0)
-    corner = table.headed or not word(top[0]) or as_float(top[0]) is None
-    down, across = set(map(word, side)), set(map(word, top[1:]))
-    alike = corner and len(down & across) > max(len(down | across) / 2, 1)
-    if alike and all(_has_numbers(table, column) for column in range(1, width)):
-        if down != across or len(side) != width - 1:
-            odd = next((n for n in [*side, *top[1:]] if word(n) not in down & across), None)
-            fault = f"{shown(odd)} is on one side only" if down != across else "a name is repeated"
+    if table.headed:
+        return _named(table, table.header) or _unnamed(table, surely)
+    top = [table.values(column)[0] for column in range(width)]
+    # Names that are numbers differ from a row of numbers only by their corner.
+    cornered = not word(top[0]) or as_float(top[0]) is None
+    return (cornered and _named(table.take(np.arange(1, table.size)), top)) or _unnamed(
+        table, surely
+    )
+
+
+def _named(table: Table, top: list[Any]) -> Records | None:
+    worded = [column for column in range(len(top)) if not _has_numbers(table, column)]
+    first = next(iter(worded), 0)
+    side = table.values(first)
+    columns = [column for column in range(len(top)) if column not in (first, *worded)]
+    down, across = set(map(word, side)), {word(top[column]) for column in columns}
+    if len(shared := down & across) <= max(len(down | across) / 2, 1):
+        return None
+    for name in (n for n in [*side, *(top[c] for c in columns)] if word(n) not in shared):
+        if word(name) and not TOTAL.fullmatch(word(name)):
             raise InputError(
-                f"{table.origin} is a matrix, but {fault}. Give each vertex one row and one column."
+                f"{table.origin} is a matrix, but {shown(name)} is on one side only, or stands "
+                "above text. Give each vertex one row and one column of numbers."
             )
-        names = table.distinct_names(0, "vertex")
-        exact = set(map(str, top[1:])) == set(map(str, names))
-        spell = str if exact else word
-        columns = {spell(name): column for column, name in enumerate(top) if column}
-        return _entries(table, names, [columns[spell(name)] for name in names])
-    if whole.size != width or not all(_has_numbers(whole, column) for column in range(width)):
+        notice(f"{table.origin}: skipped the matrix's margin {shown(name or '')}")
+    table = table.take(np.flatnonzero([word(name) in shared for name in side]))
+    names, columns = (
+        table.distinct_names(first, "vertex"),
+        [c for c in columns if word(top[c]) in shared],
+    )
+    spell = str if {str(top[column]) for column in columns} == set(map(str, names)) else word
+    by_name = {spell(top[column]): column for column in columns}
+    if not len(by_name) == len(columns) == len(names):
+        raise InputError(f"{table.origin} is a matrix in which a name stands twice. Rename one.")
+    return _entries(table, names, [by_name[spell(name)] for name in names])
+
+
+def _unnamed(table: Table, surely: bool) -> Records | None:
+    top, columns = table.header, range(len(table.header))
+    if table.size != len(top) or not all(_has_numbers(table, column) for column in columns):
         return None
     if not surely:
-        if whole.headed and (weight_columns(top) or (end_columns(top) and len(top[0]) > 1)):
+        if table.headed and (weight_columns(top) or (end_columns(top) and len(top[0]) > 1)):
             return None
-        if any(word(whole.values(c)[c]) not in ("", "0") for c in range(width)):
+        if any(word(table.values(column)[column]) not in ("", "0") for column in columns):
             return None
-        if width == 3 and not whole.headed:
-            if side != top[1:]:
+        if len(top) == 3 and not table.headed:
+            if table.values(0) != [table.values(column)[0] for column in columns]:
                 return None
             raise InputError(
                 f"{table.origin} could be a square matrix, or three edges. For a matrix, give "
                 "--format adjacency, or a SciPy matrix; for edges, --source 1 --target 2."
             )
-    if whole.headed and len(set(top)) < width:
-        twice = next(name for name in top if top.count(name) > 1)
-        raise InputError(f"{table.origin}: two columns are named {shown(twice)}. Rename one.")
-    return _entries(whole, top if whole.headed else range(width), range(width))
+    if len(set(top)) < len(top):
+        raise InputError(f"{table.origin} is a matrix in which a name stands twice. Rename one.")
+    return _entries(table, top if table.headed else columns, columns)
 
 
 def _has_numbers(table: Table, column: int) -> bool:

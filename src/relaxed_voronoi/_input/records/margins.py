@@ -11,7 +11,7 @@ from .cells import word
 from .columns import UNITS, axis_columns, end_columns, geometry_column, vertex_column
 from .table import Table
 
-_TOTAL = re.compile(
+TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(totals?|totaal|totale|sum|summe|somme|suma|gesamt\w*|insgesamt)"
     r"( [\w ()]*)?:?|.* total|average|mean|\N{GREEK SMALL LETTER SIGMA}"
 )
@@ -64,7 +64,7 @@ def _is_units(table: Table, words: list[str], keys: list[int]) -> bool:
 
 def _is_total(table: Table, first: int, row: int, words: list[str], keys: list[int]) -> bool:
     """It has a label, it lacks ends or a place, and it has a sum. Any two of these will do."""
-    labels = {column for column, cell in enumerate(words) if _TOTAL.fullmatch(cell)}
+    labels = {column for column, cell in enumerate(words) if TOTAL.fullmatch(cell)}
     blanks = {column for column, cell in enumerate(words) if cell in ("", "-")}
     numbers = [column for column, cell in enumerate(words) if _NUMERIC.fullmatch(cell)]
     needed = set(keys or (0, 1))

@@ -9,7 +9,7 @@ import numpy as np
 from ..._errors import InputError, shown
 from ..._graph.report import Report
 from ..records.cells import TRUTHS, word
-from ..records.columns import find_column, first_match
+from ..records.columns import find_column, first_match, plain
 from ..records.edges import BACKWARD, BOTH, FORWARD, NEITHER, Ways
 from ..records.request import Request
 from ..records.table import Table
@@ -57,16 +57,16 @@ DIALECTS = (
 )
 #: The others tell traffic rules, which do not bind walkers.
 _MODELS = "GMNS", "AequilibraE", "Gephi"
-#: From a column's name to that of its values for the way back.
+#: From a column's plain name to that of its values for the way back.
 _TWINS = (
-    (r"(.+)", r"reverse_\1"),
-    (r"(.+)", r"\1_reverse"),
+    (r"(.+)", r"reverse\1"),
+    (r"(.+)", r"\1reverse"),
     (r"cost", r"rcost"),
-    (r"cost", r"reverse_co"),  # A Shapefile has ten letters for a name.
-    (r"(.+)_ab", r"\1_ba"),
-    (r"ab_(.+)", r"ba_\1"),
-    (r"ft_(.+)", r"tf_\1"),
-    (r"(.+)_forward", r"\1_backward"),
+    (r"cost", r"reverseco"),  # A Shapefile has ten letters for a name.
+    (r"(.+)ab", r"\1ba"),
+    (r"ab(.+)", r"ba\1"),
+    (r"ft(.+)", r"tf\1"),
+    (r"(.+)forward", r"\1backward"),
 )
 #: What osm2po and some recipes for pgRouting charge for a way that is closed.
 _PROHIBITIVE = 1_000_000
@@ -83,7 +83,7 @@ def twin_of(table: Table, column: int | None) -> int | None:
     """The column with the same values for the way back: `reverse_cost` for `cost`."""
     if column is None:
         return None
-    names = [name.casefold() for name in table.header]
+    names = list(map(plain, table.header))
     twins = (m.expand(other) for own, other in _TWINS if (m := re.fullmatch(own, names[column])))
     found = (names.index(twin) for twin in twins if twin in names)
     return next((c for c in found if table.is_numeric(c) or table.distinct(c)[0] == [None]), None)
