@@ -204,3 +204,13 @@ def test_points_are_shown_by_cluster(opened):
     a, b = terminal_spots(page)
     assert tip_at(page, 0.7 * a + 0.3 * b) == ["2", "cluster", "0"]
     assert page.locator("#listed li").all_inner_texts() == ["0\n2", "1\n1"]
+
+
+@pytest.mark.peer
+def test_a_labeled_grid_is_shown_as_an_image(opened):
+    wanted = np.array([[0, 0, 1], [0, 2, 1]])
+    page = opened(rv.label(rv.grid(wanted.shape), assignment_costs=100 * (1 - np.eye(3))[wanted]))
+    box = page.locator("#map image").bounding_box()
+    assert box["width"] / box["height"] == pytest.approx(1.5, rel=0.01)
+    spot = box["x"] + box["width"] / 2, box["y"] + 0.75 * box["height"]
+    assert tip_at(page, spot) == ["Row 1, column 1", "cluster", "2"]

@@ -6,9 +6,11 @@ from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from graphs import grid, instances, matrix
 from hypothesis import given, settings
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from scipy.spatial.distance import pdist
 
@@ -191,3 +193,14 @@ def test_the_example_is_one_town_and_always_the_same(town):
     assert (streets.to_scipy() != town.graph.to_scipy()).nnz == 0
     assert streets.terminals == sites.vertices
     assert len(set(sites)) == 20
+
+
+def test_a_labeled_grid_is_drawn_as_an_image_with_a_key():
+    wanted = np.array([[0, 0, 1], [0, 2, 1]])
+    costs = pd.DataFrame(100 * (1 - np.eye(3))[wanted.ravel()], columns=["_sky", "$x^$", "sea"])
+    ax = rv.label(rv.grid(wanted.shape), assignment_costs=costs).plot(ax=axes())
+    ax.figure.savefig(io.BytesIO())
+    key = {line.get_label().strip(): to_rgba(line.get_color()) for line in ax.lines}
+    expected = np.array([key[name] for name in costs])[wanted]
+    np.testing.assert_allclose(ax.images[0].get_array() / 255, expected)
+    assert len(set(key.values())) == len(ax.get_legend().get_texts()) == 3

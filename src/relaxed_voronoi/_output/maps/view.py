@@ -21,12 +21,14 @@ from ..pictures.clusters import image_colours
 from ..pictures.colours import colour_of
 from ..pictures.ground import Ground
 from ..pictures.layout import layout
-from ..pictures.scene import figures_of, grid_shape, has_places, title_of, worst_trips
+from ..pictures.scene import figures_of, has_places, image_of, title_of, worst_trips
 from ..plane import Plane
 from ..subject import Subject
 from .features import Atlas, Features, picked
 
 _WORST_PAIRS = 20
+#: A scale bar would mislead on a map that reaches more degrees north and south of its middle.
+_TRUE_TO_SCALE = 4
 #: The scripts say these in their own way.
 _SAID = {"kind", "cluster", "site", "source", "target", "source_site", "target_site", "directed"}
 
@@ -39,16 +41,15 @@ def view_of(subject: Subject, audit: bool) -> _Json:
         raise InputError("the graph has no vertices, so there is nothing to draw.")
     view: _Json = {
         "title": title_of(result),
-        "note": _note(graph),
         "weight": graph.weight or "weight",
         "directed": graph.directed,
         "inks": {"ink": INK, "faint": FAINT, "true": TRUE_ROUTE, "reduced": REDUCED_ROUTE},
         "labels": _packed(subject.labels, "i4"),
         "clusters": [subject.site_names.get(name, str(name)) for name in subject.clusters],
     }
-    if shape := grid_shape(graph):
-        colours = image_colours(subject.labels.reshape(shape))
-        return view | {"image": shape, "colours": list(map(colour_of, colours.tolist()))}
+    if (image := image_of(subject)) is not None:
+        colours = list(map(colour_of, image_colours(image).tolist()))
+        return view | {"image": image.shape, "colours": colours, "note": ""}
     if not has_places(graph):
         graph = _laid_out(graph)
     atlas, plane = (
@@ -56,8 +57,10 @@ def view_of(subject: Subject, audit: bool) -> _Json:
         Plane.of(graph),
     )
     assert graph.coordinates is not None
+    reach = np.nanmax(np.abs(graph.coordinates[:, 1] - plane.centre[1]))
     view |= {
-        "metres": graph.geographic,
+        "note": _note(subject.graph),
+        "metres": graph.geographic and bool(reach < _TRUE_TO_SCALE),
         "names": list(map(str, graph.names)),
         "places": _packed(plane.flat(graph.coordinates), "f4"),
         "colours": list(map(colour_of, Ground(graph, subject.labels).colours.tolist())),
@@ -85,8 +88,6 @@ def view_of(subject: Subject, audit: bool) -> _Json:
 
 
 def _note(graph: Graph) -> str:
-    if grid_shape(graph):
-        return ""
     if not has_places(graph):
         return "The graph has no coordinates, so this is a layout of its distances."
     if graph.crs is not None:

@@ -11,12 +11,12 @@ from ..._graph.graph import network, two_way
 from ..._labeling.result import Labeling
 from ..._runtime.arrays import Floats, Ints
 from ..subject import Subject
-from .canvas import FAINT, INK, set_title
+from .canvas import FAINT, INK, caption, set_title
 from .colours import cluster_graph, colour_of, distinct_colours
 from .ground import Ground, mark_closed
 from .layout import layout
 from .marks import dots, legend, line, scaled, segments, write_names
-from .scene import grid_shape, has_places, title_of
+from .scene import has_places, image_of, title_of
 from .territories import Frame
 
 if TYPE_CHECKING:
@@ -24,25 +24,30 @@ if TYPE_CHECKING:
 
 #: Up to this many terminals, a map has room for their names.
 MOST_NAMES = 40
+_MOST_KEYS = 12
 
 
 def plot_clusters(ax: Axes, subject: Subject) -> None:
     """The graph coloured by cluster or, if it has no coordinates, a dot for each cluster."""
     graph, names = subject.graph, subject.captions()
-    if shape := grid_shape(graph):
-        draw_image(ax, subject.labels.reshape(shape))
-        places = np.column_stack(np.divmod(subject.terminals, shape[1])[::-1]).astype(float)
-        _mark_terminals(ax, places)
+    colours = None
+    if (image := image_of(subject)) is not None:
+        colours = _draw_image(ax, image)
+        rows, columns = np.unravel_index(subject.terminals, image.shape)
+        _mark_terminals(ax, places := np.column_stack([columns, rows]).astype(float))
     elif has_places(graph):
         ground = Ground(graph, subject.labels)
         (ground.draw_points if isinstance(subject.result, Assignment) else ground.draw)(ax)
-        size = _mark_terminals(ax, places := ground.places[subject.terminals])
+        colours, places = ground.colours, ground.places[subject.terminals]
+        size = _mark_terminals(ax, places)
         closed = ground.places[np.flatnonzero(network(graph).closed)]
         mark_closed(ax, closed, min(size, scaled(len(closed), 2, 7, 5.5)))
     else:
         places = _draw_layout(ax, subject)
         if isinstance(subject.result, Labeling):
             names = {i: subject.site_names.get(n, str(n)) for i, n in enumerate(subject.clusters)}
+    if colours is not None and isinstance(subject.result, Labeling) and not names:
+        _key_to_labels(ax, subject, colours)
     if len(names) <= MOST_NAMES:
         write_names(ax, places, {i: name for i, name in names.items() if i < len(places)})
     set_title(ax, title_of(subject.result))
@@ -55,13 +60,6 @@ def image_colours(labels: Ints) -> Ints:
     return distinct_colours(cluster_graph(labels, a, np.append(labels[:-1], labels[:, :-1])))
 
 
-def draw_image(ax: Axes, labels: Ints) -> None:
-    from matplotlib.colors import to_rgba_array
-
-    shades = to_rgba_array([*map(colour_of, image_colours(labels).tolist()), FAINT])
-    ax.imshow((255 * shades).round().astype(np.uint8)[labels], interpolation="nearest")
-
-
 def draw_bubbles(ax: Axes, places: Floats, labels: Ints, colours: Ints) -> None:
     """A disc for each cluster, whose area grows with its number of vertices."""
     sizes = np.bincount(labels + 1, minlength=len(places) + 1)[1:]
@@ -69,6 +67,26 @@ def draw_bubbles(ax: Axes, places: Floats, labels: Ints, colours: Ints) -> None:
     diameters = scaled(len(places), 2, 22, 13) * (0.5 + 0.5 * relative) * (sizes > 0)
     shades = list(map(colour_of, colours.tolist()))
     dots(ax, places, diameters, shades, linewidths=0, zorder=3, label="cluster, by its size")
+
+
+def _draw_image(ax: Axes, labels: Ints) -> Ints:
+    """Returns the labels' colours."""
+    from matplotlib.colors import to_rgba_array
+
+    colours = image_colours(labels)
+    shades = to_rgba_array([*map(colour_of, colours.tolist()), FAINT])
+    ax.imshow((255 * shades).round().astype(np.uint8)[labels], interpolation="nearest")
+    return colours
+
+
+def _key_to_labels(ax: Axes, subject: Subject, colours: Ints) -> None:
+    """Labels without terminals have no place for their names. A key helps if no colour repeats."""
+    used = np.unique(subject.labels[subject.labels >= 0])
+    if len(np.unique(colours[used])) == len(used) <= _MOST_KEYS:
+        for label in used.tolist():
+            # The key would skip a name that began with an underscore.
+            name = f" {caption(subject.clusters[label])}"
+            ax.plot([], [], "s", color=colour_of(colours[label]), label=name)
 
 
 def _mark_terminals(ax: Axes, places: Floats) -> float:

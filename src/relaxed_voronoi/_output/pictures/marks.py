@@ -139,4 +139,5 @@ def legend(ax: Axes) -> None:
     """A key below the map, to whatever was drawn with a label."""
     if count := len(ax.get_legend_handles_labels()[0]):
         style = {"frameon": False, "fontsize": 9, "ncols": count if count <= 4 else 3}
-        ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), **style)
+        for text in ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), **style).get_texts():
+            text.set_parse_math(False)

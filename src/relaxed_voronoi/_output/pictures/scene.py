@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._errors import counted
-from ..._graph.graph import Graph, details
+from ..._graph.graph import Graph
+from ..._labeling.grid import image_shape
 from ..._reduction.result import Reduction
-from ..subject import Result
+from ..._runtime.arrays import Ints
+from ..subject import Result, Subject
 
 
 class Trip(NamedTuple):
@@ -70,7 +72,9 @@ def has_places(graph: Graph) -> bool:
     return places is not None and bool(np.isfinite(places).all(axis=1).mean() >= 0.5)
 
 
-def grid_shape(graph: Graph) -> tuple[int, int] | None:
-    """The rows and columns of an image's pixel graph."""
-    shape = details(graph).defaults.get("shape", ())
-    return (shape[0], shape[1]) if len(shape) == 2 else None
+def image_of(subject: Subject) -> Ints | None:
+    """The labels by row and column, if they are all there is to show of an image's pixels."""
+    shape = image_shape(subject.graph) or ()
+    if len(shape) != 2 or isinstance(subject.result, Graph | Reduction):
+        return None
+    return subject.labels.reshape(shape)
