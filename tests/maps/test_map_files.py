@@ -195,3 +195,9 @@ def test_fitted_and_carried_values_reach_every_format(placed, tmp_path, name):
     assert edges.to_numpy().tolist() == [pytest.approx([8, 8, 20, 3, 9])]
     assert layer("terminals", "terminal")["load"].tolist() == [3, 12]
     assert layer("vertices", "vertex")["load"].isna().all()
+
+
+def test_a_minor_without_edges_still_has_their_layer(projected, tmp_path):
+    (file,) = rv.write(rv.reduce(projected, ["a"]), tmp_path / "m.gpkg")
+    edges = geopandas.read_file(file, layer="edges")
+    assert (len(edges), edges["weight"].dtype) == (0, float)

@@ -199,6 +199,18 @@ def test_a_lost_route_in_a_graph_without_coordinates_is_shown_in_a_notebook(open
 
 
 @pytest.mark.peer
+def test_a_map_without_terminals_still_pans(opened):
+    page = opened(rv.decompose(rv.example()[0], diameter=2000))
+    before = page.evaluate("painting.seen.left")
+    page.mouse.move(700, 400)
+    page.mouse.down()
+    page.mouse.move(800, 400, steps=2)
+    page.mouse.up()
+    moved = page.evaluate(f"({before} - painting.seen.left) / painting.seen.pixel")
+    assert moved == pytest.approx(100, abs=1)
+
+
+@pytest.mark.peer
 def test_points_are_shown_by_cluster(opened):
     page = opened(rv.assign([[0, 0], [10, 0], [3, 0]], [0, 1], method="voronoi"))
     a, b = terminal_spots(page)

@@ -79,9 +79,9 @@ class Atlas:
         return (make() for make in dict.fromkeys(self._makers().values()))
 
     def layers(self) -> Iterator[tuple[str, Features]]:
-        """Each layer that has features, by its name."""
-        for features in self.features():
-            kinds = set(features.columns["kind"])
+        """By name: each that has features, and always that of the edges, on which scripts rely."""
+        for i, features in enumerate(self.features()):
+            kinds = set(features.columns["kind"]) if i else {"edge"}
             yield from ((LAYERS[kind], features.of_kind(kind)) for kind in LAYERS if kind in kinds)
 
     def layer(self, name: str) -> Features:

@@ -1,6 +1,7 @@
 """The data from which the scripts in `assets` draw a result. Users' names are plain text in it."""
 
 from base64 import b64encode
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,7 @@ from numpy.typing import ArrayLike
 from ..._clustering.on_graphs.partition import Partition
 from ..._errors import InputError, number
 from ..._graph.courses import Shapes, course
-from ..._graph.graph import Graph, listing, network, two_way, with_details
+from ..._graph.graph import Graph, Name, listing, network, two_way, with_details
 from ..._graph.terminals import site_points
 from ..._paths.pairs import Paths
 from ..._reduction.result import Reduction
@@ -21,7 +22,7 @@ from ..pictures.clusters import image_colours
 from ..pictures.colours import colour_of
 from ..pictures.ground import Ground
 from ..pictures.layout import layout
-from ..pictures.scene import figures_of, has_places, image_of, title_of, worst_trips
+from ..pictures.scene import figures_of, has_places, image_of, worst_trips
 from ..plane import Plane
 from ..subject import Subject
 from .features import Atlas, Features, picked
@@ -30,7 +31,8 @@ _WORST_PAIRS = 20
 #: A scale bar would mislead on a map that reaches more degrees north and south of its middle.
 _TRUE_TO_SCALE = 4
 #: The scripts say these in their own way.
-_SAID = {"kind", "cluster", "site", "source", "target", "source_site", "target_site", "directed"}
+_SAID = {"kind", "cluster", "site", "directed", "no_through"}
+_SAID |= {"source", "target", "source_site", "target_site"}
 
 _Json = dict[str, Any]
 
@@ -40,7 +42,6 @@ def view_of(subject: Subject, audit: bool) -> _Json:
     if graph.vertex_count == 0:
         raise InputError("the graph has no vertices, so there is nothing to draw.")
     view: _Json = {
-        "title": title_of(result),
         "weight": graph.weight or "weight",
         "directed": graph.directed,
         "inks": {"ink": INK, "faint": FAINT, "true": TRUE_ROUTE, "reduced": REDUCED_ROUTE},
@@ -50,41 +51,39 @@ def view_of(subject: Subject, audit: bool) -> _Json:
     if (image := image_of(subject)) is not None:
         colours = list(map(colour_of, image_colours(image).tolist()))
         return view | {"image": image.shape, "colours": colours, "note": ""}
-    if not has_places(graph):
-        graph = _laid_out(graph)
-    atlas, plane = (
-        Atlas(replace(subject, graph=graph), lambda n: list(map(str, n))),
-        Plane.of(graph),
-    )
+    view["note"] = _note(graph)
+    if not (on_the_ground := has_places(graph)):
+        subject = replace(subject, graph=(graph := _laid_out(graph)))
     assert graph.coordinates is not None
+    atlas, plane = Atlas(subject, _as_text), Plane.of(graph)
     reach = np.nanmax(np.abs(graph.coordinates[:, 1] - plane.centre[1]))
     view |= {
-        "note": _note(subject.graph),
         "metres": graph.geographic and bool(reach < _TRUE_TO_SCALE),
-        "names": list(map(str, graph.names)),
+        "names": _as_text(graph.names),
         "places": _packed(plane.flat(graph.coordinates), "f4"),
         "colours": list(map(colour_of, Ground(graph, subject.labels).colours.tolist())),
         "closed": np.flatnonzero(network(graph).closed).tolist(),
         "marks": _marks(atlas),
         "streets": _streets(atlas, plane),
     }
-    if (
-        subject.sites
-        and (stood := site_points(subject.sites)) is not None
-        and has_places(subject.graph)
-    ):
+    if on_the_ground and subject.sites and (stood := site_points(subject.sites)) is not None:
         went = graph.coordinates[list(map(graph.names.position, subject.sites))]
         view["moves"] = _packed(np.hstack([plane.flat(stood), plane.flat(went)]), "f4")
-    if isinstance(result, Partition) and graph is subject.graph:
+    if on_the_ground and isinstance(result, Partition):
         view["areas"] = _areas(atlas, plane)
     if isinstance(result, Reduction):
         tails, heads, _ = network(result.minor).edges()
         edges = atlas.layer("edges")
         view["edges"] = _lines(edges.shapes, plane, result.kept[tails], result.kept[heads])
-        view["edges"]["facts"] = _facts(edges, {"weight": view["weight"]})
+        view["edges"]["facts"] = _facts(edges, view["weight"])
         if audit:
             view |= {"figures": figures_of(result), "pairs": _pairs(result, graph, plane)}
     return view
+
+
+def _as_text(names: Collection[Name]) -> list[str]:
+    """Nothing is read back from a page, so two names may be spelled alike."""
+    return list(map(str, names))
 
 
 def _note(graph: Graph) -> str:
@@ -105,19 +104,20 @@ def _marks(atlas: Atlas) -> list[_Json]:
     """The terminals, then the junctions."""
     subject, captions = atlas.subject, atlas.subject.captions()
     vertices = np.append(subject.terminals[list(captions)], subject.junctions).astype(np.int64)
-    facts = _facts(atlas.vertices(vertices), {"no_through": None})
+    names = [*captions.values(), *_as_text(subject.graph.names[subject.junctions])]
     sizes = np.bincount(subject.labels + 1)[subject.labels[vertices] + 1]
+    rows = zip(
+        vertices.tolist(), names, sizes.tolist(), _facts(atlas.vertices(vertices)), strict=True
+    )
     marks = [
-        {"vertex": v, "name": name, "junction": i >= len(captions), "size": size, "facts": own}
-        for i, (v, name, size, own) in enumerate(
-            zip(
-                vertices.tolist(),
-                [*captions.values(), *map(str, subject.graph.names[subject.junctions])],
-                sizes.tolist(),
-                facts,
-                strict=True,
-            )
-        )
+        {
+            "vertex": vertex,
+            "name": name,
+            "junction": i >= len(captions),
+            "size": size,
+            "facts": facts,
+        }
+        for i, (vertex, name, size, facts) in enumerate(rows)
     ]
     if (sites := subject.sites) and sites.moves is not None:
         unit, at = " m" * subject.graph.geographic, {mark["vertex"]: mark for mark in marks}
@@ -154,8 +154,10 @@ def _pairs(result: Reduction, graph: Graph, plane: Plane) -> list[_Json]:
             "ends": trip.ends,
             "stops": Paths(network(result.minor)).between(*trip.ends)[1:-1],
             "stretch": f"{trip.stretch:.3f}" if trip.stretch < np.inf else "\u221e",
-            "true": number(trip.true_distance),
-            "reduced": number(trip.reduced_distance) if trip.reduced_route else "no route",
+            "true": f"true {number(trip.true_distance)}",
+            "reduced": f"reduced {number(trip.reduced_distance)}"
+            if trip.reduced_route
+            else "no route",
             "trueRoute": _packed(plane.flat(course(graph, trip.true_route)), "f4"),
             "reducedRoute": _packed(plane.flat(course(graph, trip.reduced_route)), "f4"),
         }
@@ -171,11 +173,12 @@ def _lines(lines: Shapes, plane: Plane, *ends: Ints) -> _Json:
     return {"points": _packed(points, "f4"), "starts": _packed(starts, "i4"), **named}
 
 
-def _facts(features: Features, renamed: dict[str, str | None]) -> list[list[list[str]]]:
+def _facts(features: Features, weight: str = "weight") -> list[list[list[str]]]:
     """For each feature, the titles and values that it shows on hover."""
     facts: list[list[list[str]]] = [[] for _ in features.shapes]
     for column, values in features.columns.items():
-        if column not in _SAID and (title := renamed.get(column, column)):
+        if column not in _SAID:
+            title = weight if column == "weight" else column
             for own, value in zip(facts, values, strict=True):
                 if value is not None:
                     own.append([title, number(value) if isinstance(value, float) else str(value)])

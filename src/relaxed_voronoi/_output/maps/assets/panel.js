@@ -10,7 +10,8 @@ function swatch(background) {
 
 // `choose` is told the row that was clicked, or null if that was chosen already.
 function list(title, hint, rows, choose) {
-  const section = byId("listed"), buttons = rows.map((row) => element("button", "", ...row));
+  const section = byId("listed"),
+    buttons = rows.map((row) => element("button", "", ...row));
   buttons.forEach((button, i) => {
     button.setAttribute("aria-pressed", false);
     button.addEventListener("click", () => {
@@ -29,9 +30,15 @@ function listPairs() {
   const rows = view.pairs.map((pair) => [
     element("span", "name", between(...pair.ends.map((end) => marks[end].name), view.directed)),
     element("span", "value", `\u00d7${pair.stretch}`),
-    element("small", "", ...["true", "reduced"].map((way) => element("span", "", swatch(inks[way]), `${way} ${pair[way]}`))),
+    element(
+      "small",
+      "",
+      ...["true", "reduced"].map((way) => element("span", "", swatch(inks[way]), pair[way])),
+    ),
   ]);
-  const hint = rows.length ? "Click one to see both its routes." : "There are none: every distance is exact.";
+  const hint = rows.length
+    ? "Click one to see both its routes."
+    : "There are none: every distance is exact.";
   list("Worst pairs", hint, rows, (i) => {
     chosenPair = view.pairs[i] ?? null;
     show(chosenPair ? holding([chosenPair.trueRoute, chosenPair.reducedRoute], 130) : everything());

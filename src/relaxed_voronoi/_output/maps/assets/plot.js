@@ -17,9 +17,11 @@ function route(name, points, color, width) {
 }
 
 function image() {
-  const [rows, columns] = view.image, shades = [inks.faint, ...new Set(view.colours)];
+  const [rows, columns] = view.image,
+    shades = [inks.faint, ...new Set(view.colours)];
   const numbers = view.colours.map((colour) => shades.indexOf(colour));
-  const row = (i) => view.labels.subarray(i * columns, (i + 1) * columns).map((l) => numbers[l] ?? 0);
+  const row = (i) =>
+    view.labels.subarray(i * columns, (i + 1) * columns).map((l) => numbers[l] ?? 0);
   const colorscale = shades.map((shade, i) => [i / (shades.length - 1), shade]);
   const scale = { zmin: 0, zmax: shades.length - 1, colorscale, showscale: false };
   return { type: "heatmap", z: range(rows).map(row), y: range(rows).map((i) => -i), ...scale };
@@ -34,9 +36,14 @@ function keptTraces(seen) {
   const near = sight([seen.left - across, seen.right + across], [seen.bottom - up, seen.top + up]);
   const size = shrunk(marks.filter(({ vertex }) => seen.has(...placeOf(vertex))).length * 2, 4, 11);
   const nearby = (vertices) => vertices.filter((v) => near.has(...placeOf(v)));
-  const kept = (junction) => nearby(marks.filter((m) => m.junction === junction).map((m) => m.vertex));
+  const kept = (junction) =>
+    nearby(marks.filter((m) => m.junction === junction).map((m) => m.vertex));
   const looks = [
-    ["junctions", kept(true), { symbol: "diamond", size: 0.7 * size, color: "#fff", line: rim(inks.ink) }],
+    [
+      "junctions",
+      kept(true),
+      { symbol: "diamond", size: 0.7 * size, color: "#fff", line: rim(inks.ink) },
+    ],
     ["terminals", kept(false), { size: size + 1, color: inks.ink, line: rim("#fff") }],
     ["closed", nearby(view.closed), { symbol: "square-open", size: 1.35 * size, color: inks.ink }],
   ];
@@ -49,13 +56,20 @@ function pairTraces({ trueRoute, reducedRoute, stops, ends }) {
     route("halo", reducedRoute, "#fff", 9),
     route("reduced route", reducedRoute, inks.reduced, 6),
     route("true route", trueRoute, inks.true, 3),
-    dots("stops", vertices(stops), { size: 9, color: "#fff", line: { color: inks.reduced, width: 2 } }),
+    dots("stops", vertices(stops), {
+      size: 9,
+      color: "#fff",
+      line: { color: inks.reduced, width: 2 },
+    }),
     dots("ends", vertices(ends), { size: 15, color: inks.ink, line: { color: "#fff", width: 2 } }),
   ];
 }
 
 function pairArrows({ trueRoute, reducedRoute }, seen) {
-  const sets = [[reducedRoute, 20, inks.reduced], [trueRoute, 14, inks.true]];
+  const sets = [
+    [reducedRoute, 20, inks.reduced],
+    [trueRoute, 14, inks.true],
+  ];
   return sets.flatMap(([points, size, fillcolor]) => {
     const path = pathOf(arrowsOn(points, seen, size, 150));
     return path ? { type: "path", path, fillcolor, line: { width: 0 } } : [];
@@ -66,17 +80,24 @@ function pairArrows({ trueRoute, reducedRoute }, seen) {
 function names(seen) {
   const inSight = (mark) => seen.has(...placeOf(mark.vertex));
   const ends = (chosenPair?.ends ?? []).map((end) => marks[end]).filter(inSight);
-  const others = isShown("terminals") ? marks.filter((mark) => !mark.junction && inSight(mark)) : [];
-  const boxes = [], labels = [];
+  const others = isShown("terminals")
+    ? marks.filter((mark) => !mark.junction && inSight(mark))
+    : [];
+  const boxes = [],
+    labels = [];
   for (const mark of new Set([...ends, ...(others.length > MOST_NAMES ? [] : others)])) {
-    const [x, y] = placeOf(mark.vertex), chosen = ends.includes(mark), letters = [...mark.name];
+    const [x, y] = placeOf(mark.vertex),
+      chosen = ends.includes(mark),
+      letters = [...mark.name];
     const text = letters.length > 32 ? letters.slice(0, 31).join("") + "\u2026" : mark.name;
     const [column, row, half] = [seen.column(x), seen.row(y), 3.6 * text.length + 3];
     const clears = (box, shift) =>
       Math.abs(box.column - column) > box.half + half || Math.abs(box.row - row + shift) > 17;
     // An end's name goes to the side that faces away from the other end.
     const below = chosen && ends.some((end) => placeOf(end.vertex)[1] > y);
-    const yshift = (below ? [-19, 17] : [17, -17]).find((shift) => boxes.every((box) => clears(box, shift)));
+    const yshift = (below ? [-19, 17] : [17, -17]).find((shift) =>
+      boxes.every((box) => clears(box, shift)),
+    );
     if (!text || (!yshift && !chosen)) continue;
     boxes.push({ column, row: row - (yshift ?? -17), half });
     const color = chosenPair && !chosen ? "#565b64" : inks.ink;
@@ -87,7 +108,8 @@ function names(seen) {
 }
 
 function drawScale({ pixel }) {
-  const power = 10 ** Math.floor(Math.log10(120 * pixel)), bar = byId("scale");
+  const power = 10 ** Math.floor(Math.log10(120 * pixel)),
+    bar = byId("scale");
   const metres = power * [5, 2, 1].find((factor) => factor * power <= 120 * pixel);
   bar.textContent = metres < 1000 ? `${+metres.toPrecision(1)} m` : `${metres / 1000} km`;
   bar.style.width = `${metres / pixel}px`;
@@ -98,8 +120,11 @@ function drawScale({ pixel }) {
 function show({ x, y, pixel }) {
   const [width, height] = [map.clientWidth, map.clientHeight].map((side) => Math.max(side, 10));
   const around = (middle, side) => [middle - (pixel * side) / 2, middle + (pixel * side) / 2];
-  const [across, up] = [around(x, width), around(y, height)], seen = sight(across, up);
-  const traces = picture ? [picture] : [...keptTraces(seen), ...(chosenPair ? pairTraces(chosenPair) : [])];
+  const [across, up] = [around(x, width), around(y, height)],
+    seen = sight(across, up);
+  const traces = picture
+    ? [picture]
+    : [...keptTraces(seen), ...(chosenPair ? pairTraces(chosenPair) : [])];
   const layout = {
     width,
     height,
@@ -123,13 +148,19 @@ function show({ x, y, pixel }) {
 
 // Where the map stands, zoomed in by this factor.
 function here(factor = 1) {
-  const { xaxis, yaxis, width } = map.layout, middle = ({ range }) => (range[0] + range[1]) / 2;
-  return { x: middle(xaxis), y: middle(yaxis), pixel: (xaxis.range[1] - xaxis.range[0]) / width / factor };
+  const { xaxis, yaxis, width } = map.layout,
+    middle = ({ range }) => (range[0] + range[1]) / 2;
+  return {
+    x: middle(xaxis),
+    y: middle(yaxis),
+    pixel: (xaxis.range[1] - xaxis.range[0]) / width / factor,
+  };
 }
 
 // Where it must stand to hold these lists of points, with a margin in pixels.
 function holding(lists, margin) {
-  const low = [Infinity, Infinity], high = [-Infinity, -Infinity];
+  const low = [Infinity, Infinity],
+    high = [-Infinity, -Infinity];
   for (const points of lists) {
     points.forEach((value, i) => {
       if (value < low[i % 2]) low[i % 2] = value;
@@ -137,9 +168,15 @@ function holding(lists, margin) {
     });
   }
   if (low[0] > high[0]) return here();
-  const room = [map.clientWidth, map.clientHeight].map((side) => Math.max(side - 2 * margin, side / 2, 1));
+  const room = [map.clientWidth, map.clientHeight].map((side) =>
+    Math.max(side - 2 * margin, side / 2, 1),
+  );
   const pixel = Math.max(...room.map((side, axis) => (high[axis] - low[axis]) / side));
-  return { x: (low[0] + high[0]) / 2, y: (low[1] + high[1]) / 2, pixel: pixel || (map.layout ? here().pixel : 1) };
+  return {
+    x: (low[0] + high[0]) / 2,
+    y: (low[1] + high[1]) / 2,
+    pixel: pixel || (map.layout ? here().pixel : 1),
+  };
 }
 
 function everything() {
@@ -149,8 +186,11 @@ function everything() {
 
 async function startMap() {
   await show(everything());
-  const moved = (change, axis) => [0, 1].map((i) => change[`${axis}.range[${i}]`] ?? map.layout[axis].range[i]);
-  map.on("plotly_relayouting", (change) => follow(sight(moved(change, "xaxis"), moved(change, "yaxis"))));
+  const moved = (change, axis) =>
+    [0, 1].map((i) => change[`${axis}.range[${i}]`] ?? map.layout[axis].range[i]);
+  map.on("plotly_relayouting", (change) =>
+    follow(sight(moved(change, "xaxis"), moved(change, "yaxis"))),
+  );
   map.on("plotly_relayout", () => show(here()));
   // A notebook may load the page before it has given it any room.
   addEventListener("resize", () => show(map.layout.width > 10 ? here() : everything()));

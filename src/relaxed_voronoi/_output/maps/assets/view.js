@@ -5,7 +5,8 @@ const ARRAYS = { $f4: Float32Array, $f8: Float64Array, $i4: Int32Array };
 function unpacked(_, value) {
   const kind = value && Object.keys(ARRAYS).find((key) => value[key] !== undefined);
   if (!kind) return value;
-  const text = atob(value[kind]), bytes = new Uint8Array(text.length);
+  const text = atob(value[kind]),
+    bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return new ARRAYS[kind](bytes.buffer);
 }
@@ -57,18 +58,30 @@ function sight([left, right] = map.layout.xaxis.range, [bottom, top] = map.layou
 
 // The corners of arrows along a line that has room: one, or one for each spacing. Both in pixels.
 function arrowsOn(points, { pixel, has }, size, spacing = Infinity) {
-  const step = (i) => [points[i + 2] - points[i], points[i + 3] - points[i + 1]], arrows = [];
+  const step = (i) => [points[i + 2] - points[i], points[i + 3] - points[i + 1]],
+    arrows = [];
   let total = 0;
   for (let i = 0; i + 2 < points.length; i += 2) total += Math.hypot(...step(i));
   if (!(total > 3.5 * size * pixel)) return arrows;
   const gap = total / Math.min(2000, Math.max(1, Math.floor(total / pixel / spacing)));
   for (let i = 0, next = gap / 2; i + 2 < points.length; i += 2) {
-    const [dx, dy] = step(i), length = Math.hypot(dx, dy);
+    const [dx, dy] = step(i),
+      length = Math.hypot(dx, dy);
     for (; next < length; next += gap) {
-      const x = points[i] + (dx * next) / length, y = points[i + 1] + (dy * next) / length;
-      const u = (dx * size * pixel) / length, v = (dy * size * pixel) / length;
+      const x = points[i] + (dx * next) / length,
+        y = points[i + 1] + (dy * next) / length;
+      const u = (dx * size * pixel) / length,
+        v = (dy * size * pixel) / length;
       const corner = ([a, b]) => [x + a * u - b * v, y + a * v + b * u];
-      if (has(x, y)) arrows.push([[0.6, 0], [-0.5, 0.42], [-0.25, 0], [-0.5, -0.42]].flatMap(corner));
+      if (has(x, y))
+        arrows.push(
+          [
+            [0.6, 0],
+            [-0.5, 0.42],
+            [-0.25, 0],
+            [-0.5, -0.42],
+          ].flatMap(corner),
+        );
     }
     next -= length;
   }
