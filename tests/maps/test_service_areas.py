@@ -143,3 +143,8 @@ def test_areas_are_cut_at_the_180th_meridian():
     )
     assert np.abs(shapely.get_coordinates(away)[:, 0]).max() == 180
     np.testing.assert_allclose(shapely.area(away), shapely.area(home), rtol=0.02)
+
+
+def test_with_too_many_points_areas_grow_coarser_but_keep_their_terminals(monkeypatch):
+    monkeypatch.setattr("relaxed_voronoi._output.maps.areas._MOST_NEEDED", 300)
+    assert 0.8 < check_areas(rv.partition(*rv.example(), method="voronoi")) < 0.99

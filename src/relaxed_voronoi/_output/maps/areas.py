@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ..._graph.courses import Shapes
-from ..._runtime.arrays import Bools, Floats, Ints
+from ..._runtime.arrays import Bools, Floats, Ints, Longs
 from ..plane import Plane
 from ..subject import Subject
 from .shapes import Traced, cut_at_date_line
@@ -19,6 +19,8 @@ _POINTS_PER_STREET = 8
 _FEWEST_POINTS, _USUAL_POINTS, _MOST_POINTS = 2000, 200_000, 2_000_000
 #: The outline is made of cells half a street long, but with this many across the network.
 _FEWEST_CELLS, _MOST_CELLS = 50, 250
+#: The diagram of more points than this would take minutes and gigabytes.
+_MOST_NEEDED = 500_000
 _MOST_THINNING_CELLS = 1500
 #: One point stands for a square of this side, if other clusters are farther than its diagonal.
 _THINNING = (1, 2), (2, 3), (4, 6)
@@ -49,6 +51,7 @@ def service_areas(subject: Subject, pieces: Pieces) -> Shapes:
     labels = np.concatenate([subject.labels[placed], pieces.labels[drawn][owners]])
     outline = _outline(points, cell)
     needed = _needed(points, labels, max(step, span / _MOST_THINNING_CELLS))
+    needed[(placed.cumsum() - 1)[subject.terminals[placed[subject.terminals]]]] = True
     # On a regular grid many points share a circle, and their diagram would have no one form.
     shaken = np.random.default_rng(0).normal(points[needed], step / 10_000)
     rims = shapely.union_all([_borders(shaken, labels[needed], span), outline.boundary])
@@ -81,7 +84,7 @@ def _strewn(traced: Traced, step: float) -> tuple[Floats, Ints]:
 
 
 def _needed(points: Floats, labels: Ints, cell: float) -> Bools:
-    """All points near another cluster, and ever fewer farther from it."""
+    """All points near another cluster, if they are not too many, and ever fewer farther from it."""
     from scipy.ndimage import maximum_filter, minimum_filter
 
     cells = ((points - points.min(axis=0)) / cell).astype(np.int64)
@@ -93,10 +96,18 @@ def _needed(points: Floats, labels: Ints, cell: float) -> Bools:
     for side, clearance in _THINNING:
         clear = minimum_filter(least, 2 * clearance + 1) == maximum_filter(most, 2 * clearance + 1)
         spare = np.flatnonzero(needed & clear[at])
-        needed[spare] = False
-        squares = cells[spare] // side @ np.array([shape[1], 1])
-        needed[spare[np.unique(squares, return_index=True)[1]]] = True
+        _keep_one_each(needed, spare, cells[spare] // side)
+    side = 1
+    while np.count_nonzero(needed) > _MOST_NEEDED:
+        spare = np.flatnonzero(needed)
+        _keep_one_each(needed, spare, cells[spare] // side)
+        side += 1
     return needed
+
+
+def _keep_one_each(needed: Bools, spare: Longs, squares: Longs) -> None:
+    needed[spare] = False
+    needed[spare[np.unique(squares @ np.array([1 << 32, 1]), return_index=True)[1]]] = True
 
 
 def _borders(points: Floats, labels: Ints, span: float) -> shapely.MultiLineString:
