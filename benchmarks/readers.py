@@ -1,6 +1,6 @@
 """Time and memory of `read_graph`, beside pandas' `read_csv` on the same edges.
 
-    python benchmarks/readers.py [EDGES]
+    python benchmarks/readers.py [EDGES [KIND]]
 
 The graph is a grid, numbered row by row or shuffled. Times are the best of five, in CPU seconds.
 `read_graph` also numbers the names, merges parallel edges and builds the adjacency.
@@ -52,6 +52,9 @@ def files(edges):
     frame = grid(edges, shuffled=True)[1]
     table = frame.to_csv(index=False)
     yield "CSV, shuffled numbers", table, table
+    text = frame.assign(source=frame.source - 1, target=frame.target - 1, weight=frame.weight / 8)
+    text = text.assign(oneway=np.where(frame.weight % 3, "no", "yes")).to_csv(index=False)
+    yield "CSV, from 0, with oneway", text, text
     arcs = frame.set_axis(["a"] * len(frame)).to_csv(header=False, sep=" ")
     yield "DIMACS, shuffled numbers", f"p sp {size} {len(frame)}\n{arcs}", table
 
@@ -74,23 +77,25 @@ def peak_megabytes(call):
     return peak / 1e6
 
 
-def measure(edges, folder):
+def measure(edges, folder, only):
     ours, theirs = Path(folder, "graph"), Path(folder, "table.csv")
     for kind, content, table in files(edges):
+        if not kind.startswith(only):
+            continue
         ours.write_bytes(content.encode() if isinstance(content, str) else content)
         theirs.write_text(table)
         read = partial(rv.read_graph, ours)
         yield kind, (*seconds(read, partial(pd.read_csv, theirs)), peak_megabytes(read))
 
 
-def main(edges=1_000_000):
+def main(edges=1_000_000, only=""):
     warnings.simplefilter("ignore", rv.InputWarning)
     print(f"{edges:,} edges; growth is from a quarter of that, so 4 is linear\n")
     print("| file | read_graph | read_csv | ratio | peak MB | time growth | memory growth |")
     print("|---|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        small = dict(measure(edges // 4, folder))
-        for kind, (ours, theirs, peak) in measure(edges, folder):
+        small = dict(measure(edges // 4, folder, only))
+        for kind, (ours, theirs, peak) in measure(edges, folder, only):
             print(
                 f"| {kind} | {ours:.2f} s | {theirs:.2f} s | {ours / theirs:.1f} | {peak:.0f} | "
                 f"{ours / small[kind][0]:.1f} | {peak / small[kind][2]:.1f} |"
@@ -98,4 +103,4 @@ def main(edges=1_000_000):
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*map(int, sys.argv[1:2]), *sys.argv[2:])

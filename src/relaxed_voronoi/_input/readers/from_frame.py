@@ -1,6 +1,7 @@
 """Data frames of pandas, GeoPandas, Polars and Arrow, and tuples of frames or of arrays."""
 
 import sys
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -54,7 +55,8 @@ def _table(frame: Any, origin: str) -> Table:
         frame = frame.reset_index(allow_duplicates=True)  # OSMnx keeps u and v in the index.
         header = list(map(str, frame.columns))
     else:
-        frame = frame.copy()  # Columns are read late, and the caller may change theirs.
+        # Columns are read late, and the caller may change theirs. From 3 on, pandas copies then.
+        frame = frame.copy(deep=sys.modules["pandas"].__version__ < "3")
     if mapped and (active := str(frame.active_geometry_name)) in header:
         header = [{active: "geometry", "geometry": active}.get(name, name) for name in header]
 
@@ -66,7 +68,7 @@ def _table(frame: Any, origin: str) -> Table:
         origin,
         len(header) if bare else header,
         len(frame),
-        lambda c: _cells(frame.iloc[:, c]),
+        cache(lambda column: _cells(frame.iloc[:, column])),
         place,
     )
     table.crs = crs

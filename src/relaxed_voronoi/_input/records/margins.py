@@ -9,7 +9,7 @@ from ..._errors import InputError, shown
 from ..._graph.report import Report
 from .cells import word
 from .columns import UNITS, axis_columns, end_columns, geometry_column, vertex_column
-from .table import Table
+from .table import LONG, Table
 
 TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(totals?|totaal|totale|sum|summe|somme|suma|gesamt\w*|insgesamt)"
@@ -27,7 +27,7 @@ _TYPED = 2_000
 
 def without_margins(table: Table, report: Report | None = None) -> Table:
     size, header = table.size, table.header
-    if size < 2 or len(header) < 3:
+    if size < 2 or len(header) < 3 or (size > LONG and not table.by_rows):
         return table
     ends, shapes = end_columns(header), geometry_column(header)
     # What a row of data cannot do without.

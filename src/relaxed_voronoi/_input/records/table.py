@@ -30,6 +30,8 @@ class Table:
     geographic: bool | None = None
     #: If it says neither: whether they are, unless they are too large for that, as in GeoJSON.
     assumes_degrees = False
+    #: Whether a few rows can be had without fetching whole columns.
+    by_rows = False
 
     def __init__(
         self,

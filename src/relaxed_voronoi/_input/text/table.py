@@ -27,6 +27,8 @@ _SAVED_FLOAT = re.compile(r"\d\.\d{18}e\+[01]\d")
 class TextTable(Table):
     """The rows `body` of a text file, as a table."""
 
+    by_rows = True
+
     def __init__(self, rows: Rows, header: Sequence[str] | int, body: Longs) -> None:
         self.rows, self.body = rows, body
         super().__init__(
