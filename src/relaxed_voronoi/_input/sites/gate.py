@@ -4,7 +4,15 @@ from typing import Any
 
 from ..._graph.graph import Graph
 from ..._graph.terminals import Terminals, as_terminals
+from .place import graph_and_terminals
 from .terminals import is_tabular, read_terminals
+
+
+def with_sites(graph: Graph, terminals: Any) -> tuple[Graph, Any]:
+    """For a call that can go on with a larger graph: sites go to edges if the format implies it."""
+    if is_tabular(terminals):
+        return graph_and_terminals(graph, terminals, snap=None)
+    return graph, terminals
 
 
 def graph_terminals(graph: Graph, terminals: Any, noun: str = "terminal") -> Terminals:

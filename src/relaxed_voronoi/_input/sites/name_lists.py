@@ -8,8 +8,8 @@ import numpy as np
 from ..._graph.names import Names
 from ..detect import detect_format
 from ..records.cells import unescape
-from ..side.matching import find_name, positions_of
 from ..source import Source
+from ..spelling import find_name, positions_of
 from ..text.rows import Rows
 
 

@@ -24,7 +24,7 @@ from ..records.columns import (
     vertex_column,
 )
 from ..records.table import Table
-from ..side.matching import find_name, positions_of
+from ..spelling import find_name, positions_of
 from ..text.headers import HeaderTest
 from .spots import Spots, in_fitting_order
 from .zones import vertices_of_zones, zone_column

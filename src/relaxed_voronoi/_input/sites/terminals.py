@@ -24,9 +24,9 @@ from ..geometry.systems import given_system
 from ..readers.from_frame import frame_table
 from ..records.columns import label_column
 from ..records.request import Layer
-from ..records.table import Table
-from ..side.matching import find_name, positions_of
+from ..records.table import Table, table_of_columns
 from ..source import Source, open_source
+from ..spelling import find_name, positions_of
 from .attributes import vertices_with
 from .name_lists import names_in_file, names_in_text
 from .site_table import SiteColumns, header_test, sites_of_table
@@ -65,9 +65,9 @@ def read_terminals(
     ----------
     source
         A file, a data frame or a GeoDataFrame; names, as a list or as "a,b,c"; a dict or series
-        from each site's name to its vertex; `Points`; or a k x 2 array of x and y. A file holds one
-        name in each line, a table with a column of vertices or with coordinates, or a layer of
-        points or areas. None stands for `attribute`, or else for the graph's own terminals.
+        from each site's name to its vertex or point; `Points`; or a k x 2 array of x and y. A file
+        holds one name in each line, a table with a column of vertices or with coordinates, or a
+        layer of points or areas. None stands for `attribute`, or else for the graph's terminals.
     graph
         A graph, or the `Points` that `read_points` gave.
     column, name_column
@@ -149,8 +149,15 @@ def find_sites(
 
 def is_tabular(terminals: Any) -> bool:
     """Whether these terminals say more than a list of vertices does."""
-    framed = hasattr(terminals, "columns") and not isinstance(terminals, Sites)
-    return framed or isinstance(terminals, Points) or _of_series(terminals) is not terminals
+    framed = hasattr(terminals, "columns") or isinstance(terminals, Points)
+    return framed or _are_shapes(terminals) or _of_series(terminals) is not terminals
+
+
+def _are_shapes(sites: Any) -> bool:
+    listed = sites.values() if isinstance(sites, dict) else sites
+    if not (isinstance(sites, dict | list | tuple) and sites):
+        return False
+    return all(hasattr(site, "__geo_interface__") for site in listed)
 
 
 def _of_series(series: Any) -> Any:
@@ -203,14 +210,17 @@ def _table_of_points(source: Any, names: Names) -> Table | None:
         header = ["lon", "lat"] if source.metric == "great-circle" else ["x", "y"]
         columns = [*source.values.T[:2], list(source.names)]
         return Table("the points", [*header, "name"], len(source), columns.__getitem__)
+    own: dict[str, Any] = {}
+    if isinstance(source, dict):
+        own, source = {"name": list(source)}, list(source.values())
     if isinstance(source, list | tuple) and source and source[0] not in names:
-        if all(hasattr(site, "__geo_interface__") for site in source):
-            return Table("the list of sites", ["geometry"], len(source), lambda _: source)
+        if _are_shapes(source):
+            return table_of_columns("the sites", own | {"geometry": list(source)})
         if not any(isinstance(name, tuple) for name in names[:1]):  # A grid's names are pairs.
             with suppress(TypeError, ValueError):
                 source = np.array(source, np.float64)
     if isinstance(source, np.ndarray) and source.shape[1:] == (2,):
-        return Table("the array of sites", ["x", "y"], len(source), source.T.__getitem__)
+        return table_of_columns("the sites", own | {"x": source[:, 0], "y": source[:, 1]})
     return None
 
 
