@@ -11,7 +11,7 @@ from typer import Argument, Option
 
 import relaxed_voronoi as rv
 
-from .._errors import InputError
+from .._errors import InputError, notice
 from .options import conditions
 
 if TYPE_CHECKING:
@@ -147,8 +147,15 @@ class Network:
 
     def closing_terminals(self, graph: "Graph", terminals: "Sites | None") -> "Graph":
         """`graph` with its terminals closed, if that was asked for."""
+        from .._graph.graph import details
+
         if self.no_through != _TERMINALS:
             return graph
+        if details(graph).hosts is not None:
+            notice(
+                "closed sites that stand along a street block it for all other trips. To keep the "
+                "streets open, leave out --no-through"
+            )
         return rv.as_graph(graph, no_through=graph.terminals if terminals is None else terminals)
 
 

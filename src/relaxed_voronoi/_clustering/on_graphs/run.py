@@ -14,7 +14,7 @@ from ..._graph.graph import Graph, network, two_way
 from ..._graph.network import Network
 from ..._graph.terminals import Terminals
 from ..._input.gate import as_graph
-from ..._input.sites.gate import graph_terminals
+from ..._input.sites.gate import graph_terminals, with_sites
 from ..._paths.dijkstra import search_from
 from ..._paths.nearest import Nearest, nearest_terminal
 from ..._runtime.arrays import Floats, Ints, ints
@@ -90,7 +90,7 @@ def instance_of(
     towards: bool | None = None,
 ) -> Instance:
     """Check the arguments that say what is to be clustered."""
-    checked = as_graph(graph)
+    checked, terminals = with_sites(as_graph(graph), terminals)
     chosen = graph_terminals(checked, terminals)
     constraints = constraints_of(checked, chosen.vertices, regions, together)
     return Instance(checked, chosen, dimension, constraints, towards)
