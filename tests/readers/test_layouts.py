@@ -207,6 +207,12 @@ def test_frames_of_nodes_and_edges():
         rv.as_graph((nodes[:2], links))
 
 
+def test_a_series_of_lines():
+    geopandas = pytest.importorskip("geopandas", reason="the geo extra is not installed")
+    lines = geopandas.GeoSeries.from_wkt(["LINESTRING (5e5 5e6, 500003 5000004)"], crs=25832)
+    assert rv.as_graph(lines).to_scipy().max() == 5
+
+
 def test_a_gmns_folder(tmp_path):
     files = {
         "link.csv": "link_id,from_node_id,to_node_id,directed,length,geometry_id\n"
@@ -267,6 +273,7 @@ def unread_files():
         "HTML": "<!DOCTYPE html>\n<html><body>Not found</body></html>",
         "TopoJSON": '{"type": "Topology", "arcs": []}',
         "JSON list": '[{"source": "a", "target": "b"}]',
+        "Overpass": '{"version": 0.6, "osm3s": {}, "elements": []}',
         "Visum": "$VISION\n$VERSION:VERSNR;FILETYPE\n10;Net\n",
         "DOT": "// roads\ndigraph {a -> b}",
     }

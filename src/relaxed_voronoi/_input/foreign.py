@@ -47,6 +47,7 @@ _TEXT = (
     ("DOT (Graphviz)", rb"\A(\s*+(//|/\*).*+)*+\s*(strict\s+)?(di)?graph\b[^\n,;]*\s?\{", _GRAPH),
     ("a Git LFS pointer, not the data", rb"\Aversion https://git-lfs", "Run git lfs pull."),
     ("TopoJSON", rb'\A\s*\{\s*"type"\s*:\s*"Topology"', _MAP),
+    ("Overpass JSON", rb'\A\s*\{(?s:.*?)"osm3s"\s*:', "Ask for XML, with [out:xml]."),
     ("Cytoscape JSON", rb'\A\s*\{(?s:.*?)"elements"\s*:\s*(\{\s*"(nodes|edges)|\[)', _GRAPH),
     ("a JSON list", rb'\A\s*\[\s*(\{\s*"|\[\s*["\d])', _TABLE),
     ("a Visum network", rb"\A\$VISION", "Export its links as CSV or a Shapefile."),

@@ -15,6 +15,8 @@ from .adjacency import records_of_table
 
 
 def convert(obj: Any, request: Request) -> list[Records]:
+    if isinstance(obj, getattr(sys.modules.get("geopandas"), "GeoSeries", ())):
+        obj = obj.to_frame("geometry")
     if is_frame(obj):
         square = hasattr(obj, "iloc") and len(obj) == len(obj.columns)
         if square and set(obj.index) == set(obj.columns) != set(range(len(obj))):
@@ -82,7 +84,7 @@ def _cells(series: Any) -> Any:
         import pyarrow as pa
 
         return pa.table([series], [""])[0].cast(pa.large_string()).combine_chunks()
-    return series.astype(object).where(series.notna(), None).tolist()
+    return series.astype(object).where(~series.isna(), None).tolist()
 
 
 def _of_frames(nodes: Any, edges: Any, request: Request) -> Records:
