@@ -6,7 +6,7 @@ from collections import Counter
 from typing import Any
 
 from .._errors import InputError, InputWarning, counted, notice
-from .._graph.graph import Graph, with_details
+from .._graph.graph import Graph, Name, details, with_details
 from .._graph.names import Names
 from .._graph.terminals import Sites
 from .._runtime.progress import report
@@ -16,6 +16,7 @@ from .records.request import Request
 from .sites.terminals import find_sites
 from .source import PathLike, open_source
 from .steps import graph_of
+from .text.trees import unquoted
 
 
 def read_trees(path: PathLike, default_weight: float | None, encoding: str | None) -> list[Graph]:
@@ -32,10 +33,18 @@ def read_trees(path: PathLike, default_weight: float | None, encoding: str | Non
     return [with_details(tree, files=files) for tree in trees]
 
 
+def named_nodes(tree: Graph) -> list[Name]:
+    """The tips and the named ancestors. A name that we invent means another node in each tree."""
+    said = details(tree).tree
+    assert said is not None
+    labelled = (name for name, node in said.nodes.items() if name == unquoted(node.label))
+    return [*tree.terminals, *labelled]
+
+
 def tips_among(trees: list[Graph], terminals: Any, encoding: str | None) -> Sites:
     """Those that `terminals` names, each of which must be in some tree."""
-    tips = tuple(dict.fromkeys(tip for tree in trees for tip in tree.terminals))
-    found = find_sites(terminals, Names(tips), encoding=encoding)
+    names = tuple(dict.fromkeys(name for tree in trees for name in named_nodes(tree)))
+    found = find_sites(terminals, Names(names), encoding=encoding)
     if not isinstance(found, Sites):
         raise InputError("the tips are given by coordinates, which a tree has not. Name them.")
     return found

@@ -13,11 +13,11 @@ from .._runtime.options import as_count, as_number
 from .._runtime.progress import Deadline
 from .fitting import MARGIN, fitted
 from .job import Found
-from .minor import induced_minor
+from .minor import induced_minor, minor_of_labels
 from .search.auto import Searcher
 from .search.goal import LOSSLESS, Candidate, Goal
 from .stretches import Truth
-from .trees import pruning
+from .trees import pruning, with_roots
 
 #: The share of a time limit that the search leaves for the fit.
 _FIT_SHARE = 0.25
@@ -104,7 +104,7 @@ def searched(
     best = searcher.search(goal := terms.goal(), until)
     if goal.promised and not goal.met_by(best):
         raise InputError(_out_of_reach(goal, best))
-    found = Found(best.kept, best.labels, best.minor, best.stretches)
+    found = Found(*_rooted(instance, best, goal, searcher.truth))
     return _finished(found, searcher.truth, terms, seed, deadline)
 
 
@@ -123,7 +123,7 @@ def searched_each(
             if goal.promised and not goal.met_by(best):
                 notice(f"left out the distortion {goal.enough:g}: {_out_of_reach(goal, best)}")
             else:
-                found.append(best)
+                found.append(_rooted(instance, best, goal, searcher.truth))
     front: list[Candidate] = []
     for candidate in sorted(found, key=lambda c: (c.junctions, c.distortion)):
         if not front or candidate.distortion < front[-1].distortion:
@@ -147,6 +147,18 @@ def _pruned(instance: Instance) -> Found | None:
         return None
     minor = induced_minor(network(instance.graph), tree.kept, tree.clusters, tree.clusters.reach)
     return Found(tree.kept, tree.clusters.labels, minor, None)
+
+
+def _rooted(instance: Instance, best: Candidate, goal: Goal, truth: Truth) -> Candidate:
+    """A rooted tree keeps its root wherever a junction is allowed, though no distance needs it."""
+    terminals, allowed = instance.terminals.vertices, goal.most_junctions
+    if instance.constraints or not allowed:
+        return best
+    kept, labels = with_roots(instance.graph, terminals, best.kept, best.labels)
+    if not len(best.kept) < len(kept) <= len(terminals) + allowed:
+        return best
+    minor = minor_of_labels(network(instance.graph), kept, labels)
+    return Candidate(kept, labels, minor, truth.measure(minor, totals=True))
 
 
 def _finished(found: Found, truth: Truth, terms: Terms, seed: int, deadline: Deadline) -> Found:

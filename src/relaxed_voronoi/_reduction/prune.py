@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from .._errors import counted, notice
 from .._graph.terminals import Sites, site_files, with_files
-from .._input.read_trees import read_trees, tips_among
+from .._input.read_trees import named_nodes, read_trees, tips_among
 from .reduce import reduce
 from .result import Reduction
 
@@ -31,6 +31,7 @@ def prune(
     ----------
     terminals
         The tips to keep: names, as a list or as "a,b,c", or a file of them. The default is all.
+        A named ancestor may be among them.
     default_weight, encoding
         As for `read_graph`.
 
@@ -49,7 +50,7 @@ def prune(
     sites = tips_among(trees, terminals, encoding)
     wanted, results = dict(zip(sites.vertices, sites.names, strict=True)), []
     for tree in trees:
-        own = set(tree.terminals)
+        own = set(named_nodes(tree))
         if tips := [tip for tip in wanted if tip in own]:
             kept = with_files(Sites([wanted[tip] for tip in tips], tips), site_files(sites))
             results.append(reduce(tree, kept, max_distortion=1, threads=1))

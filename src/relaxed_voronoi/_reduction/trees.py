@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._clustering.on_graphs.graphic import Clusters
+from .._clustering.methods.table import Clusters
 from .._graph.adjacency import Adjacency
 from .._graph.descent import Descent, descent, phylogeny
 from .._graph.graph import Graph, network, two_way, with_details
@@ -35,6 +35,26 @@ def pruning(graph: Graph, terminals: Ints) -> Pruning | None:
     kept = ints(np.concatenate([terminals, np.flatnonzero(is_junction)]))
     nearest = nearest_terminal(two_way(graph), kept)
     return Pruning(kept, Clusters(nearest.terminal, nearest.distance))
+
+
+def with_roots(graph: Graph, terminals: Ints, kept: Ints, labels: Ints) -> tuple[Ints, Ints]:
+    """`kept` and `labels`, with a cluster for the terminals' last common ancestor in a rooted tree.
+
+    It takes what lies beyond it from the cluster that held it, which makes no route longer.
+    """
+    tree = phylogeny(graph)
+    if tree is None or tree.has_hybrids or not network(graph).plain:
+        return kept, labels
+    hung, labels = descent(graph), labels.copy()
+    for first, ancestor in _ancestors(hung, _spanned(two_way(graph), terminals)):
+        top, cluster = tree.tops.get(graph.names[first]), labels[ancestor]
+        if top and top.rooted and kept[cluster] != ancestor:
+            sides = {v: side for v, (side, _) in _below(hung, ancestor).items()}
+            near = sides.get(int(kept[cluster]))
+            beyond = [v for v in np.flatnonzero(labels == cluster).tolist() if sides.get(v) != near]
+            labels[[ancestor, *beyond]] = len(kept)
+            kept = ints(np.append(kept, ancestor))
+    return kept, labels
 
 
 def rooted(minor: Graph, graph: Graph, kept: Ints, labels: Ints) -> Graph:

@@ -56,7 +56,7 @@ class Branch:
 
 
 def unquoted(word: str) -> str:
-    return word[1:-1].replace(word[0] * 2, word[0]) if word[0] in "'\"" else word
+    return word[1:-1].replace(word[0] * 2, word[0]) if word.startswith(("'", '"')) else word
 
 
 def parse_trees(file: TreeText, start: int, end: int) -> Iterator[list[Branch]]:

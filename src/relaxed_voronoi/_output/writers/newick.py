@@ -119,7 +119,8 @@ class Trees:
         """A tip that stands for its ancestor, or for a hybrid, hangs from it by a length of 0."""
         for u, node in enumerate(list(self._nodes)):
             if node.is_tip and (self._children[u] or u in self._tags):
-                self._children[u].insert(0, (self._add(node, []), 0.0))
+                earlier = sum(self._nodes[v].rank < node.rank for v, _ in self._children[u])
+                self._children[u].insert(earlier, (self._add(node, []), 0.0))
                 self._nodes[u] = Node(node.rank, "", False)
 
 
