@@ -59,6 +59,8 @@ def test_a_case_is_never_run(read):
 def test_dc_lines_are_named(read):
     with noticed("1 DC line"):
         assert edges_of(read(CASE + "mpc.dcline = [1 30 1 10 9];"))["1", "30"] == 0
+    with noticed("left out the matrix branchdc"):
+        assert edges_of(read(CASE + "mpc.branchdc = [\n1 2 0.05];")) == edges_of(read(CASE))
 
 
 @pytest.mark.parametrize(
@@ -106,6 +108,19 @@ def test_transformers_stay_inside_clusters_and_carriers_apart(folder):
     assert rv.reduce(graph, ["2", "3"], regions="none").busmap["gas"] != "gas"
     with refused('"1"', '"01"'):
         rv.reduce(graph, ["1", "01"])
+
+
+def test_carriers_stay_apart_within_regions_of_one_s_own(folder):
+    graph = rv.read_graph(folder())
+    countries = {"1": "A", "01": "A", "2": "B", "3": "A", "gas": "A"}
+    busmap = rv.reduce(graph, ["3"], regions=countries).busmap
+    assert busmap.to_dict() == {"1": "3", "01": "3", "2": "2", "3": "3", "gas": "gas"}
+
+
+def test_a_link_without_a_length_is_named_if_it_leads_elsewhere(folder):
+    with noticed("0 km for 1 branch without a length between buses in different places, such as"):
+        graph = rv.read_graph(folder(links="name,bus0,bus1,bus2\nL,gas,2,3\n"))
+    assert edges_of(graph)["2", "gas"] == 0
 
 
 def test_the_defaults_do_no_harm_where_transformers_are_left_out(folder):

@@ -87,6 +87,27 @@ def test_a_pypsa_network_and_its_folder(pypsa, tmp_path):
         assert graph.coordinates is None
 
 
+def by_the_recipe(n, **options):
+    """Our result and PyPSA's network, as the manual makes them."""
+    page = (Path(__file__).parents[2] / "docs" / "grids.md").read_text()
+    recipe = next(b for b in re.findall(r"```python\n(.*?)```", page, re.S) if "from_busmap" in b)
+    names = {"n": n, "options": options}
+    exec(recipe.replace("rv.reduce(n)", "rv.reduce(n, **options)"), names)
+    return names["result"], names["small"]
+
+
+def test_the_recipe_with_countries_carriers_and_a_line_that_is_off(pypsa):
+    n = pypsa.Network()
+    n.add("Bus", [*"abcd", "H2"], carrier=["AC"] * 4 + ["H2"], country=list("XXYYX"))
+    ends = {"bus0": list("abca"), "bus1": list("bcdd")}
+    n.add("Line", list("1234"), **ends, length=[1, 2, 3, 1], x=1, active=[True] * 3 + [False])
+    n.add("Link", "electrolysis", bus0="a", bus1="H2")
+    _, small = by_the_recipe(n, terminals=["a", "d"], regions="country")
+    assert sorted(small.buses.index) == ["H2", "a", "d"]
+    assert small.lines.length[small.lines.active].tolist() == [6]
+    assert "country" in n.buses
+
+
 def test_the_recipe_loses_no_edge_of_scigrid(pypsa, shared_data):
     folder = shared_data / "files" / "scigrid-de"
     n = pypsa.Network(folder)
@@ -94,11 +115,7 @@ def test_the_recipe_loses_no_edge_of_scigrid(pypsa, shared_data):
     assert edges_of(graph) == edges_of(rv.as_graph(n))
     assert graph.terminals == rv.as_graph(n).terminals
     assert_distances(graph, n.graph(weight="length", inf_weight=0))
-    page = (Path(__file__).parents[2] / "docs" / "grids.md").read_text()
-    recipe = next(b for b in re.findall(r"```python\n(.*?)```", page, re.S) if "from_busmap" in b)
-    names = {"n": n, "sites": random.Random(0).sample(graph.terminals, 40)}
-    exec(recipe.replace("rv.reduce(n)", "rv.reduce(n, sites)"), names)
-    result, small = names["result"], names["small"]
+    result, small = by_the_recipe(n, terminals=random.Random(0).sample(graph.terminals, 40))
     assert set(small.buses.index) == set(result.minor.names)
     lines = {
         tuple(sorted(ends)): km for *ends, km in small.lines[["bus0", "bus1", "length"]].values

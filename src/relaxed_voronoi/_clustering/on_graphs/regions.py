@@ -26,29 +26,31 @@ def constraints_of(
 ) -> Constraints | None:
     """None stands for what the graph's format implies, which is nothing as a rule."""
     implied = details(graph).defaults
-    regions = implied.get("regions") if regions is None else regions
+    # A format's own regions hold beside the caller's: PyPSA merges no buses of two carriers.
+    divisions = [each for each in (regions, implied.get("regions")) if each is not None]
     if together is None and (rule := implied.get("together")):
         present = (value in edge_values(graph, name, "together") for name, value in rule.items())
         together = rule if all(present) else None
     if isinstance(regions, str) and regions == _NONE:
-        regions = None
+        divisions = []
     if together is not None and not isinstance(together, Mapping):
         raise InputError(
             f'together is {shown(together)}. Give columns and their values: {{"kind": "switch"}}.'
         )
-    if regions is None and not together:
+    if not divisions and not together:
         return None
     size, (tails, heads, _) = graph.vertex_count, two_way(graph).edges()
-    values, codes = [None], np.zeros(size, np.int32)
-    if regions is not None:
-        values, codes = _numbered(graph, _region_values(graph, regions))
-    inside = codes[tails] == codes[heads]
+    numbered = [_numbered(graph, _region_values(graph, each)) for each in divisions]
+    inside = np.ones(len(tails), np.bool_)
+    for _, codes in numbered:
+        inside &= codes[tails] == codes[heads]
     region, group = pieces_of(size, tails[inside], heads[inside]), ints(np.arange(size))
     if together:
         listed, rows = listing(graph), edges_matching(graph, together, "together")
         ends = listed.tails[rows], listed.heads[rows]
         group = pieces_of(size, *ends)
-        _refuse_across_regions(graph, *ends, values, codes)
+        for values, codes in numbered:
+            _refuse_across_regions(graph, *ends, values, codes)
         _refuse_between_terminals(graph, *ends, group, terminals)
     components = pieces_of(size, tails, heads)
     adrift = np.isin(components, components[terminals]) & ~np.isin(region, region[terminals])

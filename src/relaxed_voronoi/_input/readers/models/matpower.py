@@ -17,6 +17,8 @@ _IGNORED = re.compile(
 _FIELD = r"(?:^|;)[ \t]*(?:\w+\.)?(bus|gen|branch|dcline)[ \t]*"
 _MATRIX = re.compile(_FIELD + r"=\s*\[([^][=]*)\](?=[ \t\r]*(?:[;,]|$))", re.M)
 _ASSIGNMENT = re.compile(_FIELD + r"(?:\([^\n=]*\)[ \t]*)?[-+*/]?=", re.M)
+#: Where MatACDC and PowerModels list further ways between buses.
+_EXTRA = re.compile(r"^[ \t]*\w+\.(branchdc|dcbranch|switch)[ \t]*=\s*\[\s*\d", re.M)
 _ROW = re.compile(r"(?:\.\.\.[^\n]*\n|[^;\n])+")
 #: The columns that are used, by their numbers in MATPOWER's manual.
 _COLUMNS = {
@@ -86,6 +88,8 @@ def _matrices(source: Source) -> dict[str, _Rows]:
             f"{source.at(unread[0])}: did not run {counted(len(unread), 'statement')} that would "
             "change the matrices. To read their result, save the case with MATPOWER's savecase"
         )
+    if extra := _EXTRA.findall(code):
+        notice(f"{source.name}: left out the matrix {' and '.join(extra)}, whose rows join buses")
     return matrices
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...._errors import InputError
+from ...._errors import InputError, counted, notice, shown
 from ...._graph.pieces import pieces_of
 from ...records.records import Records
 from ...records.request import Request
@@ -41,7 +41,7 @@ def read(source: Source, request: Request) -> list[Records]:
     if "bus_id" in buses.header[:1]:
         return _extract(buses, tables)
     systems = [row.get("srid") for _, row in rows_of(tables("network"))]
-    return [_records(source.name, tables, f"EPSG:{systems[0]}" if any(systems) else None)]
+    return [_records(source.name, tables, f"EPSG:{systems[0]}" if any(systems) else None, request)]
 
 
 def convert(network: Any, request: Request) -> list[Records]:
@@ -60,7 +60,7 @@ def convert(network: Any, request: Request) -> list[Records]:
         named = frame.set_axis(frame.index.to_flat_index().rename("")).reset_index()
         return frame_table(named, f"the network's {name}")
 
-    return [_records("the network", tables, network.crs)]
+    return [_records("the network", tables, network.crs, request)]
 
 
 def _whole_table(file: Source) -> Table:
@@ -82,7 +82,7 @@ def _extract(buses: Table, tables: _Tables) -> list[Records]:
     return parts
 
 
-def _records(origin: str, tables: _Tables, crs: object) -> Records:
+def _records(origin: str, tables: _Tables, crs: object, request: Request) -> Records:
     grid = Grid(origin)
     for place, name, row in _named(tables("buses")):
         row.update((axis, number_in(place, row, axis)) for axis in "xy")
@@ -105,6 +105,8 @@ def _records(origin: str, tables: _Tables, crs: object) -> Records:
             }
             for other in others:
                 grid.add_edge(place, first, other, row)
+    if request.weight in (None, "length") and not request.where:
+        _notice_free_ways(grid)
     notes, defaults = ["lengths are in km, and 0 for transformers"], dict[str, object](busmap=True)
     if len({row["carrier"] for row in grid.vertices.values()}) > 1:
         defaults["regions"] = "carrier"
@@ -138,6 +140,25 @@ def _add_powers(grid: Grid, tables: _Tables) -> None:
     for place, _, row in _named(tables("generators"), "bus"):
         if flag_in(place, row, "active"):
             grid.add_source(place, str(row["bus"]), number_in(place, row, "p_nom"))
+
+
+def _notice_free_ways(grid: Grid) -> None:
+    """PyPSA's default length is 0, which makes a short cut of a cable or of a shared fuel bus."""
+    _, tails, heads = grid.ends()
+    places = [(bus.get("x"), bus.get("y")) for bus in grid.vertices.values()]
+    free = {
+        (edge["component"], edge["name"]): None
+        for edge, tail, head in zip(grid.edges, tails, heads, strict=True)
+        if edge["active"] and not edge["length"] and edge["component"] != "Transformer"
+        if places[tail] != places[head]
+    }
+    if free and any(edge["length"] for edge in grid.edges):
+        component, name = next(iter(free))
+        notice(
+            f"{grid.origin}: took 0 km for {counted(len(free), 'branch', 'branches')} without a "
+            f"length between buses in different places, such as the {component} {shown(name)}. "
+            "Give them lengths, or choose branches with --where (where= in Python)"
+        )
 
 
 def _one_source_for_each_substation(grid: Grid) -> bool:
