@@ -126,10 +126,41 @@ def test_a_root_that_is_not_kept_stays_in_its_place(written):
     assert written(WOOD, "oak elm fir", max_junctions=1) == "((oak:2,elm:2):5,fir:7);"
 
 
+@pytest.mark.parametrize("seed", range(9))
+def test_a_promise_keeps_the_root(read, seed):
+    rng = random.Random(seed)
+    graph = read("[&R] " + random_tree(rng, 12).removeprefix("[&U] "))
+    tips = rng.sample(graph.terminals, rng.randint(2, 7))
+    options = [{"max_distortion": 1.1}, {"max_distortion": 3}, {"max_total_stretch": 1.2}][seed % 3]
+    result = rv.reduce(graph, tips, **options)
+    assert result.minor.root == rv.reduce(graph, tips, max_distortion=1).minor.root
+    again = rv.audit(graph, result.clusters, tips)
+    assert again.valid
+    assert edges_of(again.reduction.minor) == pytest.approx(edges_of(result.minor))
+    assert result.distortion <= options.get("max_distortion", float("inf"))
+    assert result.total_stretch <= options.get("max_total_stretch", float("inf"))
+
+
+def test_the_root_takes_a_junction_only_if_one_is_to_spare(read):
+    graph = read("((a:1,b:1)x:1,c:2)r;")
+    assert [rv.reduce(graph, max_junctions=n).junctions for n in (1, 2)] == [("x",), ("x", "r")]
+    assert rv.trade_off(graph, distortions=[1.1])[-1].minor.root == "r"
+    assert rv.reduce(read("[&U] ((a:1,b:1)x:1,c:2)r;"), max_distortion=1.1).junctions == ("x",)
+
+
+def test_a_tree_of_dendropy_s(tmp_path):
+    tree = parsed("[&R] ((Homo_sapiens:1,'P_t':1)98[&p=0.5]:2,('Gö (x)':2,d:2):1);")
+    labels = ["Homo sapiens", "P_t", "Gö (x)"]
+    (file,) = rv.write(rv.reduce(tree, labels, max_distortion=1), tmp_path / "a.nwk")
+    ours = parsed(file.read_text("utf-8"))
+    assert nodes_of(ours) == nodes_of(tree.extract_tree_with_taxa_labels(labels))
+    assert ours.seed_node.child_nodes()[0].annotations.get_value("p") == "0.5"
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_lossy_results_have_each_tip_as_a_leaf(read, tmp_path, seed):
     rng = random.Random(seed)
-    graph = read(random_tree(rng, 12))
+    graph = read(source := random_tree(rng, 12))
     options = rng.choice([{"method": "tree"}, {"method": "log-k"}, {"max_junctions": 2}])
     result = rv.reduce(graph, rng.sample(graph.terminals, 6), **options)
     text = rv.write(result, tmp_path / "a.nwk")[0].read_text()
@@ -137,6 +168,9 @@ def test_lossy_results_have_each_tip_as_a_leaf(read, tmp_path, seed):
     leaves = {leaf.taxon.label: leaf.taxon for leaf in tree.leaf_node_iter()}
     assert sorted(leaves) == sorted(result.terminals)
     assert "node" not in text
+    whole = dendropy.Tree.get(data=source, schema="newick", preserve_underscores=True)
+    true = [set(clade) & set(leaves) for clade, _ in nodes_of(whole)[0]]
+    assert all(set(clade) in true for clade, _ in nodes_of(tree)[0])
     theirs, ours = tree.phylogenetic_distance_matrix(), rv.terminal_distances(result.minor)
     for (i, a), (j, b) in combinations(enumerate(result.terminals), 2):
         assert theirs.distance(leaves[a], leaves[b]) == pytest.approx(ours[i, j])
@@ -144,6 +178,7 @@ def test_lossy_results_have_each_tip_as_a_leaf(read, tmp_path, seed):
 
 def test_a_tip_that_stands_for_its_ancestor(written):
     assert written("((a:1,b:3):4,c:5);", method="voronoi") == "((a:0,b:4):5,c:5);"
+    assert written("((a:3,b:1):4,c:5);", method="voronoi") == "((a:4,b:0):5,c:5);"
 
 
 @pytest.mark.parametrize("suffix", ["nex", "nwk"])
@@ -176,6 +211,13 @@ def test_gene_trees_keep_the_tips_that_they_have(save):
         rv.prune(save("from,to\na,b\n"))
     with refused("Newick or NEXUS"):
         rv.write(rv.prune(file), file.with_name("out.csv"))
+
+
+def test_prune_takes_a_named_ancestor_but_no_invented_name(save):
+    file = save("((a:1,b:1)'x y':1,(c:1,d:1)90:2);\n(c:1,(a:1,b:1)'x y':3);")
+    assert [r.terminals for r in rv.prune(file, ["x y", "c"])] == [("x y", "c")] * 2
+    with refused('"node2"'):
+        rv.prune(file, ["node2", "c"])
 
 
 def test_a_notice_is_not_repeated_for_each_tree(save):

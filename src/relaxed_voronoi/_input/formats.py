@@ -86,6 +86,7 @@ OBJECTS = {
     ("pypsa", "Network"): "models.pypsa",
     ("pandapower", "pandapowerNet"): "models.pandapower",
     ("wntr.network", "WaterNetworkModel"): "models.wntr",
+    ("dendropy", "Tree"): "newick",
 }
 
 

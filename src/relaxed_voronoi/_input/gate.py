@@ -46,8 +46,8 @@ def as_graph(
     ----------
     obj
         A SciPy sparse matrix; a graph of NetworkX, igraph or rustworkx; a model of PyPSA,
-        pandapower or WNTR; a data frame of edges; OSMnx's `(nodes, edges)`; or the arrays
-        `(tails, heads)` or `(tails, heads, weights)`. Of a `Graph`, only `directed` and
+        pandapower or WNTR; a DendroPy tree; a data frame of edges; OSMnx's `(nodes, edges)`; or
+        the arrays `(tails, heads)` or `(tails, heads, weights)`. Of a `Graph`, only `directed` and
         `no_through` can be changed.
     weight
         The edge attribute or column that holds the weights, or "none" to count every edge as 1.

@@ -44,7 +44,7 @@ class _Parser(XmlReader):
         elif tag == "attributes":
             self._owner = attributes.get("class", "node")
         elif tag == "attribute":
-            key = self._needed(tag, attributes, "id")
+            key = self.needed(tag, attributes, "id")
             self._last = attributes.get("title", key), attributes.get("type", "string")
             self._declared[self._owner, key] = self._last
         elif tag == "attvalue" and self._open:
@@ -66,18 +66,13 @@ class _Parser(XmlReader):
         row.update((key, attributes[key]) for key in ("label", "kind") if key in attributes)
         self._open.append((tag, row))
         if tag == "node":
-            self.elements.add_vertex(place, self._needed(tag, attributes, "id"), row)
+            self.elements.add_vertex(place, self.needed(tag, attributes, "id"), row)
             return
         if "weight" in attributes:
             row["weight"] = _typed(attributes["weight"], "float")
-        tail, head = (self._needed(tag, attributes, end) for end in ("source", "target"))
+        tail, head = (self.needed(tag, attributes, end) for end in ("source", "target"))
         one_way = attributes.get("type", self._edge_type).lower() == "directed"
         self.elements.add_edge(place, tail, head, row, one_way=one_way)
-
-    def _needed(self, tag: str, attributes: dict[str, str], name: str) -> str:
-        if name not in attributes:
-            raise self.error(f'the {tag} has no "{name}". Add one.')
-        return attributes[name]
 
 
 def _typed(text: str, kind: str) -> Any:

@@ -7,10 +7,10 @@ import html
 import re
 from typing import Any, NamedTuple
 
-from ..._errors import InputError, notice, shown
+from ..._errors import InputError, shown
 from ..records.cells import as_float
 from ..records.records import Records
-from ..records.request import Request, choose_layer
+from ..records.request import Request, first_or_chosen
 from ..source import Source
 from .elements import Elements, Row
 
@@ -28,10 +28,8 @@ def read(source: Source, request: Request) -> list[Records]:
     graphs = [e.value for e in _parse(source) if e.key == "graph" and isinstance(e.value, list)]
     if not graphs:
         raise InputError(f'{source.name} has no "graph [ ... ]". Is it a GML file?')
-    if request.layer is None and len(graphs) > 1:
-        notice(f"{source.name} has {len(graphs):,} graphs: read the first; choose with --layer")
     names = [str(_row(graph).get("label", "")) for graph in graphs]
-    graph = graphs[choose_layer(source, "graph", names, request.layer or 1)]
+    graph = graphs[first_or_chosen(source, "graph", names, request.layer)]
     elements, settings = Elements(source.name), _row(graph)
     for key, value, line in graph:
         if key in ("node", "edge") and isinstance(value, list):

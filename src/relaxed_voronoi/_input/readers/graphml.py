@@ -4,10 +4,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ..._errors import InputError, notice
+from ..._errors import InputError
 from ..records.cells import TRUTHS
 from ..records.records import Records
-from ..records.request import Request, choose_layer
+from ..records.request import Request, first_or_chosen
 from ..source import Source
 from ..text.xml import XmlReader
 from .elements import Elements, Row
@@ -64,18 +64,14 @@ class _Parser(XmlReader):
             raise self.error("a hyperedge has no length between two vertices. Give plain edges.")
 
     def _add(self, tag: str, attributes: dict[str, str]) -> None:
-        for end in ("id",) if tag == "node" else ("source", "target"):
-            if end not in attributes:
-                raise self.error(f'the {tag} has no "{end}". Add one.')
         elements, place = self.graphs[-1].elements, self.source.at(self.line)
         self._open.append(row := dict(self._defaults[tag]))
         if tag == "node":
-            elements.add_vertex(place, attributes["id"], row)
+            elements.add_vertex(place, self.needed(tag, attributes, "id"), row)
         else:
             one_way = TRUTHS.get(attributes.get("directed", "").lower(), self._directed[-1])
-            elements.add_edge(
-                place, attributes["source"], attributes["target"], row, one_way=one_way
-            )
+            tail, head = (self.needed(tag, attributes, end) for end in ("source", "target"))
+            elements.add_edge(place, tail, head, row, one_way=one_way)
 
     def end(self, tag: str, text: str) -> None:
         if tag == "data":
@@ -105,7 +101,5 @@ def read(source: Source, request: Request) -> list[Records]:
     parser.parse()
     if not (graphs := parser.graphs):
         raise InputError(f"{source.name} has no <graph>. Is it a GraphML file?")
-    if request.layer is None and len(graphs) > 1:
-        notice(f"{source.name} has {len(graphs):,} graphs: read the first; choose with --layer")
-    graph = graphs[choose_layer(source, "graph", [g.name for g in graphs], request.layer or 1)]
+    graph = graphs[first_or_chosen(source, "graph", [g.name for g in graphs], request.layer)]
     return [graph.elements.records(crs=graph.record.get("crs"), binding=False)]

@@ -36,9 +36,6 @@ class _Parser(XmlReader):
         if tag == "attribute":
             self._name = attributes.get("name", "")
         elif tag in ("node", "link"):
-            for needed in ("id",) if tag == "node" else ("from", "to"):
-                if needed not in attributes:
-                    raise self.error(f'the {tag} has no "{needed}". Is this a MATSim network?')
             self._add(tag, dict(attributes))
 
     def end(self, tag: str, text: str) -> None:
@@ -53,8 +50,9 @@ class _Parser(XmlReader):
             if key in row and (number := as_float(row[key])) is not None:
                 row[key] = number
         if tag == "node":
-            self.elements.add_vertex(place, row.pop("id"), row)
+            self.elements.add_vertex(place, self.needed(tag, row, "id"), row)
         else:
             row.pop("oneway", None)  # MATSim itself never reads it.
             row.setdefault("modes", "car")
-            self.elements.add_edge(place, row.pop("from"), row.pop("to"), row, one_way=True)
+            tail, head = (self.needed(tag, row, end) for end in ("from", "to"))
+            self.elements.add_edge(place, tail, head, row, one_way=True)

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import NamedTuple
 
-from ..._errors import InputError, notice, shown
+from ..._errors import InputError, shown
 from ..._graph.phylogeny import quoted
 from ..records.records import Records
-from ..records.request import Request, choose_layer
+from ..records.request import Request, first_or_chosen
 from ..source import Source
 from ..text.trees import COMMENT, QUOTED, TreeText, parse_trees, unquoted
-from .trees import SEVERAL, records_of
+from .trees import OR_PRUNE, records_of
 
 _GAP = rf"(?:\s++|{COMMENT})*+"
 # A quote within a word, as in 5'UTR, opens nothing.
@@ -33,9 +33,7 @@ class _Listed(NamedTuple):
 
 def read(source: Source, request: Request) -> list[Records]:
     listed = _listed(file := TreeText(source))
-    if request.layer is None and len(listed) > 1:
-        notice(f"{source.name} has {len(listed):,} trees: {SEVERAL}")
-    chosen = choose_layer(source, "tree", [tree.name for tree in listed], request.layer or 1)
+    chosen = first_or_chosen(source, "tree", [t.name for t in listed], request.layer, OR_PRUNE)
     return [_records(file, listed[chosen], request)]
 
 

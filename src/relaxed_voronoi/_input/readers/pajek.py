@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from itertools import dropwhile, takewhile
 from typing import Any
 
-from ..._errors import InputError, counted, notice, shown
+from ..._errors import InputError, counted, shown
 from ..limits import check_declared
 from ..records.cells import as_float
 from ..records.records import Records
-from ..records.request import Request, choose_layer
+from ..records.request import Request, first_or_chosen
 from ..source import Source
 from .elements import Elements, Row
 
@@ -36,9 +36,7 @@ def read(source: Source, request: Request) -> list[Records]:
     networks = _networks(source)
     if not networks:
         raise InputError(f"{source.name} has no *Vertices. Is it a Pajek network?")
-    if request.layer is None and len(networks) > 1:
-        notice(f"{source.name} has {len(networks):,} networks: read the first; choose with --layer")
-    chosen = choose_layer(source, "network", [name for name, _ in networks], request.layer or 1)
+    chosen = first_or_chosen(source, "network", [name for name, _ in networks], request.layer)
     vertices, *sections = networks[chosen][1]
     elements = Elements(source.name, "vertex")
     _add_vertices(elements, vertices)

@@ -18,7 +18,7 @@ _SUPPORT = re.compile(r"[\d./eE+-]*\d")
 _ROOTING = re.compile(r"\[&([RU])\]", re.I)
 #: A negative branch is a rounding error up to this share of the longest.
 _ROUNDING = 1e-6
-SEVERAL = "read the first; choose with --layer, or take them all with prune"
+OR_PRUNE = ", or take them all with prune"
 
 
 def records_of(file: TreeText, tree: list[Branch], request: Request, title: str = "") -> Records:

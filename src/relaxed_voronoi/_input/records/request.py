@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..._errors import InputError, shown
+from ..._errors import InputError, notice, shown
 from ..._runtime.options import as_choice, as_number
 
 #: Which sheet, layer or tree, by name or by number from 1.
@@ -97,3 +97,13 @@ def choose_layer(source: Any, kind: str, names: Sequence[str], layer: str | int)
         f"{source.name} has no {kind} {shown(layer)}. Give {source.layer_option} a number from 1 "
         f"to {len(names)}, or a name: {', '.join(map(shown, names[:10]))}."
     )
+
+
+def first_or_chosen(
+    source: Any, kind: str, names: Sequence[str], layer: Layer, otherwise: str = ""
+) -> int:
+    """As `choose_layer`; but without a choice it is the first, with a notice if there are more."""
+    if layer is None and len(names) > 1:
+        several = f"{source.name} has {len(names):,} {kind}s"
+        notice(f"{several}: read the first; choose with --layer{otherwise}")
+    return choose_layer(source, kind, names, layer or 1)

@@ -41,6 +41,12 @@ class XmlReader:
     def error(self, fault: str) -> InputError:
         return InputError(f"{self.source.at(self.line)}: {fault}")
 
+    def needed(self, tag: str, attributes: dict[str, str], name: str) -> str:
+        """Takes the attribute out."""
+        if name not in attributes:
+            raise self.error(f'the {tag} has no "{name}". Add one.')
+        return attributes.pop(name)
+
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         self._text.clear()
         self.start(tag.rpartition(":")[2], attributes)
