@@ -34,6 +34,8 @@ _SOFT = 0.002
 _FINE_UP, _FINE_DOWN, _MOST_FINE = 1.3, 0.85, 1e7
 #: Fines begin at this share of the way to the limit.
 _WARY = 0.995
+#: The share of the time left that the descent takes. Mending and audits need the rest.
+_DESCENT_SHARE = 0.55
 
 
 class Weighed(NamedTuple):
@@ -121,12 +123,12 @@ def _descended(
     )
     # Trips are too long on the whole, and the more so, the farther the weights must go.
     excess = np.log(max(start.mean, 1.0)) if start.mean < np.inf else 1.0
-    weights = np.maximum(floor, links.weights() * np.exp(-excess / 2))
+    weights: Floats = np.maximum(floor, links.weights() * np.exp(-excess / 2))
     mean, square = np.zeros((2, len(weights)))
     wary, began, left = 1 + _WARY * (limit - 1), deadline.elapsed(), deadline.remaining()
     for step in range(steps):
         # The steps shrink to nothing by the end of the work or of the time, whichever is first.
-        done = max(step / steps, (deadline.elapsed() - began) / (0.7 * left + 1e-9))
+        done = max(step / steps, (deadline.elapsed() - began) / (_DESCENT_SHARE * left + 1e-9))
         if done >= 1 or deadline.passed():
             break
         report("Fitting weights", done)
@@ -191,10 +193,13 @@ def _shorten(
 ) -> None:
     for row in range(len(sources)):
         routes_from(links, now, sources[row])
-        routes_from(lowest, best, sources[row])
+        searched = False
         for t in range(most.shape[1]):
             too_long = most[row, t] < now.distance[t] < np.inf
             if too_long and not _squeezed(links, lowest, now.parent, t, most[row, t]):
+                if not searched:
+                    routes_from(lowest, best, sources[row])
+                    searched = True
                 _squeezed(links, lowest, best.parent, t, most[row, t])
 
 

@@ -12,7 +12,7 @@ from .._errors import InputError, counted, shown
 from .._graph.graph import Graph, network
 from .._graph.network import Network, arcs_between, network_of
 from .._input.gate import as_graph
-from .._input.side.matching import positions_of
+from .._input.spelling import positions_of
 from .._runtime.arrays import Floats, Ints, ints
 
 if TYPE_CHECKING:

@@ -42,8 +42,10 @@ class RouteTable(NamedTuple):
         shape, size = (len(sources), links.forward.size), links.forward.size
         true, demand = map(floats, truth.rows(sources))
         trees = np.full(shape, np.inf), np.full(shape, -1, np.int32)
-        scratch = np.empty(size, np.int32), np.empty(size), np.zeros(1, np.int64)
-        return cls(sources, *trees, true, demand, new_search(links.forward, links.closed), *scratch)
+        search, work = new_search(links.forward, links.closed), np.zeros(1, np.int64)
+        return cls(
+            sources, *trees, true, demand, search, np.empty(size, np.int32), np.empty(size), work
+        )
 
 
 @kernel

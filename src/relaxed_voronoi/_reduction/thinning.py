@@ -7,7 +7,7 @@ import numpy as np
 from .._graph.network import Network
 from .._runtime.arrays import Bools, Floats, Ints, IntTable, ints
 from .._runtime.kernel import kernel, subkernel
-from .._runtime.progress import Deadline, report
+from .._runtime.progress import Deadline, interruptible, report
 from .._runtime.workers import blocks
 from .links import Links, edge_into
 from .route_table import RouteTable, count_flow, fill, remove, restore
@@ -49,7 +49,8 @@ def thinned(
     """
     for margin in 0, _MARGIN:
         limits = max_distortion * (1 - margin), max_total_stretch * (1 - margin)
-        fewer = _thinned(minor, truth, *limits, deadline)
+        with interruptible():
+            fewer = _thinned(minor, truth, *limits, deadline)
         if fewer is minor:
             break
         audit = truth.measure(fewer, totals=max_total_stretch < np.inf)
