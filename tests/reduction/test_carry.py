@@ -71,3 +71,15 @@ def test_load_that_reaches_no_terminal_is_noticed():
 def test_what_cannot_be_carried_is_named(carry, phrases):
     with refused(*phrases):
         rv.reduce(line(toll=1, kind="road"), ["a", "d"], carry=carry)
+
+
+def test_a_split_edge_gives_each_part_its_share():
+    graph = nx.Graph([("a", "b", {"weight": 2000, "toll": 8, "lanes": 2})])
+    graph.add_nodes_from(
+        [("a", {"x": 0, "y": 0, "load": 1}), ("b", {"x": 2000, "y": 0, "load": 2})]
+    )
+    placed, sites = rv.place(graph, pd.DataFrame({"name": [*"pq"], "x": [500, 1000], "y": 5}))
+    with noticed():
+        result = rv.reduce(placed, sites, carry={"toll": "sum", "lanes": "mean", "load": "sum"})
+    assert result.minor.to_frame().iloc[0, 2:].tolist() == [500, 2, 2]
+    assert [load for _, load in result.to_networkx().nodes(data="load")] == [1, 2]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._errors import InputError, counted, did_you_mean, notice, shown
-from .._graph.graph import Graph, listing, network
+from .._graph.graph import Graph, details, listing, network
 from .._graph.network import Network, arcs_between
 from .._input.side.columns import column_named, edge_columns, vertex_columns
 from .._runtime.arrays import Floats, Ints, ints
@@ -74,11 +74,14 @@ class Carry(NamedTuple):
                 _notice_blanks(cargo, counted(count, "edge on a route has", "edges on routes have"))
         return {c.title: _gathered(c, rows, shares, owners, len(tails)) for c in self.edges}
 
-    def over_clusters(self, labels: Ints, count: int) -> dict[str, list[Any]]:
+    def over_clusters(self, graph: Graph, labels: Ints, count: int) -> dict[str, list[Any]]:
         """For each of `count` clusters."""
         if not self.vertices:
             return {}
-        rows = ints(np.flatnonzero(labels >= 0))
+        hosts, counts = details(graph).hosts, labels >= 0
+        if hosts is not None:  # A vertex that was inserted for a site has no values of its own.
+            counts &= hosts == np.arange(len(hosts))
+        rows = ints(np.flatnonzero(counts))
         for cargo in self.vertices:
             blank = np.isnan(cargo.values)
             if blanks := int(blank[rows].sum()):

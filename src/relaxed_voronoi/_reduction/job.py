@@ -62,7 +62,9 @@ class Job:
         if columns := columns | self.carry.along_routes(graph, kept, arrays):
             rows = Listing(*arrays.edges(), np.full(minor.edge_count, not graph.directed), columns)
             minor = with_details(minor, listing=rows)
-        minor = with_details(minor, vertex_columns=self.carry.over_clusters(labels, len(kept)))
+        minor = with_details(
+            minor, vertex_columns=self.carry.over_clusters(graph, labels, len(kept))
+        )
         return Reduction(
             graph,
             frozen(kept),
