@@ -6,10 +6,9 @@ no time limit. --plot draws the first network's reduced against its true distanc
 
 import argparse
 import warnings
-from functools import partial
 from pathlib import Path
 
-from measuring import fastest, header, row
+from measuring import header, row
 
 import relaxed_voronoi as rv
 
@@ -23,9 +22,9 @@ GOALS = {
 def measure(path):
     graph, city = rv.read_graph(path, directed=True), path.name.partition("_")[0]
     trips, results = path.with_name(path.name.replace("_net", "_trips")), []
-    row(city, "the original", *(f"{n:,}" for n in sizes(graph)), "", "", "", "")
+    row(city, "the original", *(f"{n:,}" for n in sizes(graph)), "", "", "")
     for flags, goal in GOALS.items():
-        seconds, result = fastest(partial(rv.reduce, graph, demand=trips, **goal), runs=1)
+        result = rv.reduce(graph, demand=trips, **goal)
         row(
             "",
             flags,
@@ -33,7 +32,6 @@ def measure(path):
             f"{result.least_stretch:.2f} to {result.greatest_stretch:.2f}",
             f"{result.mean_error:.1%}",
             f"{result.total_stretch:.3f}",
-            f"{seconds:.0f}",
         )
         results.append(result)
     return results
@@ -60,8 +58,7 @@ if __name__ == "__main__":
     parser.add_argument("--plot")
     options = parser.parse_args()
     warnings.simplefilter("ignore", rv.InputWarning)
-    rv.reduce(*rv.example(), max_total_stretch=1.02, fit=True)  # Compiles the kernels.
-    figures = "stretch", "mean error", "total stretch", "seconds"
+    figures = "stretch", "mean error", "total stretch"
     header("network", "goal", "junctions", "links", *figures)
     first, *_ = map(measure, options.networks)
     if options.plot:

@@ -98,7 +98,8 @@ def fitted(
         for share in 0.98, 0.9, 0.7, 0.4, 0.0:
             if not allowed(options[-1]):
                 options[-1] = weighed(floor + share * (weights - floor))
-    return min(filter(allowed, options), key=lambda option: option.stretches.mean_error)
+    # A lost route makes every error infinite, and then the later option is the better one.
+    return min(filter(allowed, reversed(options)), key=lambda option: option.stretches.mean_error)
 
 
 def _descended(
