@@ -1,8 +1,5 @@
 """Which move to try. Each `choose` function paints its move, and gives a bonus for keeping it."""
 
-import numpy as np
-
-from ..._paths.dijkstra import Reach, add_source, explore, forget
 from ..._runtime.arrays import Ints
 from ..._runtime.kernel import inlined, subkernel
 from .landmarks import at_least
@@ -16,7 +13,7 @@ from .moves import (
     remove_junction,
     wander,
 )
-from .router import is_closed
+from .scout import head_for, is_closed, set_out
 from .state import Orders, Walk
 from .tally import Records, Tally, below, uniform
 from .trees import Trees, draw_trip, on_trip
@@ -132,7 +129,7 @@ def _try_reshaping(walk: Walk, pair: Records, path: Ints, x: int) -> None:
 @inlined
 def _try_bridge(walk: Walk, pair: Records, x: int) -> None:
     """Look near x for two clusters, two hops apart, that could be a short cut for the pair."""
-    minor, tally, centres, marks = walk.minor, walk.tally, walk.cells.centres, walk.router.landmarks
+    minor, tally, centres, marks = walk.minor, walk.tally, walk.cells.centres, walk.scout.landmarks
     a, b = centres[pair.a], centres[pair.b]
     for _ in range(_LOOKS):
         y = neighbour(minor, tally, x, False) if uniform(tally) < walk.tuning[0].bridge_aside else x
@@ -142,7 +139,7 @@ def _try_bridge(walk: Walk, pair: Records, x: int) -> None:
             link = minor.links[link].next
         for turned in range(2 if y != z and link < 0 else 0):
             u, w = centres[z if turned else y], centres[y if turned else z]
-            if (u != a and is_closed(walk.router, u)) or (w != b and is_closed(walk.router, w)):
+            if (u != a and is_closed(walk.scout, u)) or (w != b and is_closed(walk.scout, w)):
                 continue
             if at_least(marks, a, u) + at_least(marks, u, w) + at_least(marks, w, b) < pair.length:
                 bridge(walk.network.two_way, walk.cells, tally, y, z, walk.scratch)
@@ -152,33 +149,19 @@ def _try_bridge(walk: Walk, pair: Records, x: int) -> None:
 @inlined
 def _store_true_path(walk: Walk, pair: Records) -> None:
     """Append one of the pair's shortest paths, chosen at random, to the walk's `paths`."""
-    graph, search, tally, centres = (
-        walk.network.forward,
-        walk.search,
-        walk.tally,
-        walk.cells.centres,
-    )
+    scout, tally, centres = walk.scout, walk.tally, walk.cells.centres
     if tally[0].path_steps + len(centres) > len(walk.paths):
         tally[0].path_steps = 0
         for other in walk.watch.pairs:
             other.path_end = 0
-    add_source(search, centres[pair.a], 0.0, pair.a)
-    anywhere = Reach(0.0, graph.weights, np.inf)
-    tally[0].work += 8 * explore(graph, search, anywhere, centres[pair.b : pair.b + 1])
+    set_out(scout, tally, centres[pair.a])
+    head_for(walk.network.forward, scout, tally, centres[pair.b], False)
     pair.path_start = end = tally[0].path_steps
     v = centres[pair.b]
     while v >= 0:
-        walk.paths[end], before, ties = v, search.parent[v], 0
+        walk.paths[end], v = v, scout.stops[v].via
         end += 1
-        for arc in range(graph.starts[v], graph.starts[v + 1]):
-            u, weight = graph.heads[arc], walk.network.backward.weights[arc]
-            tight = search.distance[u] < search.distance[v] == search.distance[u] + weight
-            if tight and not is_closed(walk.router, u):
-                ties += 1
-                before = u if below(tally, ties) == 0 else before
-        v = before
     pair.path_end = tally[0].path_steps = end
-    forget(search, np.inf)
 
 
 @subkernel

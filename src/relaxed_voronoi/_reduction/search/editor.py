@@ -5,20 +5,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._graph.network import Network, arcs_between, network_of
-from ..._paths.dijkstra import new_search
 from ..._runtime.arrays import Floats, Ints
 from ..._runtime.progress import Deadline
 from ..._runtime.workers import blocks
 from .cells import new_cells
 from .landmarks import Landmarks
 from .links import lay_links, new_links, new_memory, pair_keys
-from .router import new_router
+from .scout import new_scout
 from .skeleton import Skeleton
 from .state import TUNED, Orders, Walk
 from .tally import Records, new_tally
-from .trees import Trees, new_trees, plant
+from .total import plant, run_with_total
+from .trees import Trees, new_trees
 from .tuning import Tuning
-from .walk import run, run_with_total
+from .walk import run
 from .watch import new_pairs, new_watch
 
 #: The most work in one call of the kernel: about a twentieth of a second.
@@ -41,8 +41,7 @@ class Editor:
 
     def __init__(self, terrain: Terrain, pairs: Records, seed: int) -> None:
         self._terrain, network = terrain, terrain.skeleton.network
-        self._search = new_search(network.two_way, network.closed)
-        self._router = new_router(network, terrain.landmarks)
+        self._scout = new_scout(network, terrain.landmarks)
         self._tally = new_tally(seed, terrain.terminal_count)
         self._tally["price"] = terrain.tuning.price
         self._tuning = np.array([tuple(terrain.tuning)], TUNED)
@@ -101,7 +100,7 @@ class Editor:
         self._trees = new_trees(sources, true, demand, room)
         self._tally["room"] = room
         for rows in blocks(len(sources), 1 + _STRIDE // (8 * room)):
-            state = self._router, self._minor, self._cells.centres, self._tally
+            state = self._scout, self._minor, self._cells.centres, self._tally
             plant(self._trees, *state, np.arange(rows.start, rows.stop, dtype=np.int32))
 
     def set_total(self, total: float, price: float) -> None:
@@ -134,9 +133,9 @@ class Editor:
         while self.work < most_work and not deadline.passed() and not self.cramped:
             if self._tally["stuck"][0]:
                 self._drop_routes()
-            state = self._cells, self._minor, self._router, self._watch, self._tally, self._tuning
+            state = self._cells, self._minor, self._scout, self._watch, self._tally, self._tuning
             network = self._terrain.skeleton.network
-            walk = Walk(network, self._search, *state, self._paths, self._scratch)
+            walk = Walk(network, *state, self._paths, self._scratch)
             terms = orders, least_work, min(most_work, self.work + _STRIDE)
             if run_with_total(walk, self._trees, *terms) if self._trees else run(walk, *terms):
                 return

@@ -6,11 +6,10 @@ import numpy as np
 
 from ..._graph.adjacency import Adjacency
 from ..._graph.network import Network
-from ..._paths.dijkstra import Reach, Search, add_source, explore, forget
 from ..._runtime.arrays import Floats, Ints, Longs
 from ..._runtime.kernel import inlined, subkernel
 from .cells import Cells
-from .landmarks import Landmarks, at_least
+from .scout import Scout, head_for, set_out
 from .tally import Records, Tally, layout
 
 _LINK = layout(
@@ -47,7 +46,7 @@ _pair_key = inlined(pair_keys)
 
 
 def new_memory(graph: Adjacency) -> Records:
-    return np.zeros(1 << min(20, (64 * graph.size).bit_length()), _KNOWN)
+    return np.zeros(1 << min(20, (128 * graph.size).bit_length()), _KNOWN)
 
 
 def new_links(network: Network, known: Records) -> Links:
@@ -123,8 +122,7 @@ def changed_link(minor: Links, i: int) -> int:
 @subkernel
 def reweigh(
     network: Network,
-    search: Search,
-    landmarks: Landmarks,
+    scout: Scout,
     cells: Cells,
     minor: Links,
     tally: Tally,
@@ -144,9 +142,6 @@ def reweigh(
             key = _key(minor, centres[x], centres[y])
             entry = _entry(minor, key)
             links[link].weight = entry.distance if entry.key == key else np.nan
-            # A search for a vertex that is out of reach would cover the whole network.
-            if entry.key != key and at_least(landmarks, centres[x], centres[y]) > landmarks.longest:
-                links[link].weight = np.inf
     for i in range(2 * tally[0].changed):
         link = changed_link(minor, i)
         if not np.isnan(links[link].weight):
@@ -154,24 +149,17 @@ def reweigh(
         # 1 if the search runs against the links, from their common head.
         turn = int(links[link].head == recentred or (recentred < 0 and i & 1 == 1))
         x, graph = links[link ^ 1 ^ turn].head, network.backward if turn else network.forward
-        count, link = 0, minor.first[x]
-        while link >= 0:
-            cells.queue[count] = centres[links[link].head]
-            count += np.isnan(links[link ^ turn].weight)
-            link = links[link].next
-        add_source(search, centres[x], 0.0, x)
-        anywhere = Reach(0.0, graph.weights, np.inf)
-        tally[0].work += 8 * explore(graph, search, anywhere, cells.queue[:count])
+        set_out(scout, tally, centres[x])
         link = minor.first[x]
         while link >= 0:
             way = link ^ turn
             if np.isnan(links[way].weight):
+                distance = head_for(graph, scout, tally, centres[links[link].head], turn == 1)
                 key = _key(minor, centres[links[way ^ 1].head], centres[links[way].head])
                 entry = _entry(minor, key)
-                entry.key, entry.distance = key, search.distance[centres[links[link].head]]
-                links[way].weight = links[way ^ (not minor.directed)].weight = entry.distance
+                entry.key, entry.distance = key, distance
+                links[way].weight = links[way ^ (not minor.directed)].weight = distance
             link = links[link].next
-        forget(search, np.inf)
 
 
 @inlined

@@ -3,11 +3,10 @@
 from typing import Annotated, NamedTuple
 
 from ..._graph.network import Network
-from ..._paths.dijkstra import Search
 from ..._runtime.arrays import Ints
 from .cells import Cells
 from .links import Links
-from .router import Router
+from .scout import Scout
 from .tally import Records, Tally, layout
 from .tuning import Tuning
 from .watch import Watch
@@ -18,10 +17,9 @@ TUNED = layout(**dict.fromkeys(Tuning._fields, "f8"))
 
 class Walk(NamedTuple):
     network: Network
-    search: Search
     cells: Cells
     minor: Links
-    router: Router
+    scout: Scout
     watch: Watch
     tally: Tally
     tuning: Annotated[Records, TUNED]

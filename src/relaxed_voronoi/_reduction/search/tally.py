@@ -27,6 +27,7 @@ _TALLY = layout(
     recentred="i8",  # The cluster whose centre the move changed, or -1,
     old_centre="i8",  # and where that was.
     spare_link="i8",  # The head of the list of unused links.
+    heaped="i8",
     changed="i8",
     links="i8",
     admitted="i8",  # The watched pairs before this one have been routed.

@@ -10,9 +10,9 @@ import numpy as np
 
 from ..._paths.heap import heap_pop, heap_push
 from ..._runtime.arrays import Floats, FloatTable, Ints, IntTable
-from ..._runtime.kernel import inlined, kernel, subkernel
+from ..._runtime.kernel import inlined, subkernel
 from .links import Links, changed_link
-from .router import Router, is_closed
+from .scout import Scout, is_closed
 from .tally import Records, Tally, below, layout, new_stamp, uniform
 from .watch import PAIR, new_pairs
 
@@ -44,26 +44,14 @@ def new_trees(sources: Ints, true: Floats, demand: Floats, room: int) -> Trees:
     return Trees(sources, true, shares, *nodes, log, new_pairs(1))
 
 
-@kernel
-def plant(
-    trees: Trees, router: Router, minor: Links, centres: Ints, tally: Tally, rows: Ints
-) -> None:
-    for row in rows:
-        trees.distances[row, trees.sources[row]] = 0.0
-        router.keys[0], router.items[0] = 0.0, trees.sources[row]
-        new_stamp(tally)
-        _grow(trees, router, minor, centres, tally, row, 1)
-        tally[0].logged = 0
-
-
 @inlined
 def _write(
-    trees: Trees, router: Router, tally: Tally, row: int, x: int, link: int, distance: float
+    trees: Trees, scout: Scout, tally: Tally, row: int, x: int, link: int, distance: float
 ) -> None:
     """Lead to x by another link. Under each stamp, the log takes its old state once."""
     stamp = tally[0].stamp
-    if router.stops[x].mark != stamp:
-        router.stops[x].mark, entry = stamp, trees.log[tally[0].logged]
+    if scout.stops[x].mark != stamp:
+        scout.stops[x].mark, entry = stamp, trees.log[tally[0].logged]
         entry.distance, entry.link = trees.distances[row, x], trees.parents[row, x]
         entry.row, entry.cluster = row, x
         tally[0].logged += 1
@@ -71,28 +59,26 @@ def _write(
 
 
 @inlined
-def _beyond(
-    trees: Trees, router: Router, minor: Links, centres: Ints, row: int, link: int
-) -> float:
+def _beyond(trees: Trees, scout: Scout, minor: Links, centres: Ints, row: int, link: int) -> float:
     """The distance at which a route by this link arrives."""
     x = minor.links[link ^ 1].head
-    if x != trees.sources[row] and is_closed(router, centres[x]):
+    if x != trees.sources[row] and is_closed(scout, centres[x]):
         return np.inf
     return float(trees.distances[row, x] + minor.links[link].weight)
 
 
 @subkernel
-def _grow(
+def grow(
     trees: Trees,
-    router: Router,
+    scout: Scout,
     minor: Links,
     centres: Ints,
     tally: Tally,
     row: int,
     size: int,
 ) -> None:
-    """Pass on the distances of the `size` clusters in the router's heap."""
-    keys, items, links = router.keys, router.items, minor.links
+    """Pass on the distances of the `size` clusters in the scout's heap."""
+    keys, items, links = scout.keys, scout.items, minor.links
     while size > 0:
         here, x = keys[0], items[0]
         size = heap_pop(keys, items, size)
@@ -100,8 +86,8 @@ def _grow(
         while link >= 0:
             y, distance = links[link].head, here + links[link].weight
             if distance < trees.distances[row, y]:
-                _write(trees, router, tally, row, y, link, distance)
-                if not is_closed(router, centres[y]):
+                _write(trees, scout, tally, row, y, link, distance)
+                if not is_closed(scout, centres[y]):
                     size = heap_push(keys, items, size, distance, y)
             link = links[link].next
             tally[0].work += 1
@@ -109,7 +95,7 @@ def _grow(
 
 @inlined
 def _regrow(
-    trees: Trees, router: Router, minor: Links, centres: Ints, tally: Tally, row: int
+    trees: Trees, scout: Scout, minor: Links, centres: Ints, tally: Tally, row: int
 ) -> float:
     """Bring one tree up to date. Gives what that adds to the total: infinity if a route is lost."""
     links, counts = minor.links, tally[0]
@@ -119,13 +105,13 @@ def _regrow(
         link = changed_link(minor, i)
         y = links[link].head
         if links[link].weight > links[link].old_weight and trees.parents[row, y] == link:
-            _write(trees, router, tally, row, y, -1, np.inf)
+            _write(trees, scout, tally, row, y, -1, np.inf)
     while done < counts.logged:  # The log is also the queue of what is cut off.
         link = minor.first[trees.log[done].cluster]
         done += 1
         while link >= 0:
             if trees.parents[row, links[link].head] == link:
-                _write(trees, router, tally, row, links[link].head, -1, np.inf)
+                _write(trees, scout, tally, row, links[link].head, -1, np.inf)
             link = links[link].next
             counts.work += 1
     size = 0
@@ -134,21 +120,21 @@ def _regrow(
         if i < done:
             best, least, link = -1, np.inf, minor.first[trees.log[i].cluster]
             while link >= 0:
-                distance = _beyond(trees, router, minor, centres, row, link ^ 1)
+                distance = _beyond(trees, scout, minor, centres, row, link ^ 1)
                 if distance < least:
                     best, least = link ^ 1, distance
                 link = links[link].next
         else:
             best, least = changed_link(minor, i - done), np.inf
             if links[best].weight < links[best].old_weight:
-                least = _beyond(trees, router, minor, centres, row, best)
+                least = _beyond(trees, scout, minor, centres, row, best)
         if least < np.inf and least < trees.distances[row, links[best].head]:
             y = links[best].head
-            _write(trees, router, tally, row, y, best, least)
-            if not is_closed(router, centres[y]):
-                size = heap_push(router.keys, router.items, size, least, y)
+            _write(trees, scout, tally, row, y, best, least)
+            if not is_closed(scout, centres[y]):
+                size = heap_push(scout.keys, scout.items, size, least, y)
     if size > 0:
-        _grow(trees, router, minor, centres, tally, row, size)
+        grow(trees, scout, minor, centres, tally, row, size)
     counts.work += 2 + counts.changed + 2 * (counts.logged - first)
     change = 0.0
     for i in range(first, counts.logged):
@@ -163,7 +149,7 @@ def _regrow(
 @subkernel
 def judge_total(
     trees: Trees,
-    router: Router,
+    scout: Scout,
     minor: Links,
     centres: Ints,
     tally: Tally,
@@ -174,7 +160,7 @@ def judge_total(
     rows, change, squares = len(trees.sources), 0.0, 0.0
     for seen in range(rows):
         # The trip's own source comes first, as it may gain more than all others lose.
-        more = _regrow(trees, router, minor, centres, tally, (trees.trip[0].place + seen) % rows)
+        more = _regrow(trees, scout, minor, centres, tally, (trees.trip[0].place + seen) % rows)
         change, squares = change + more, squares + more * more
         excess = change - allowance * (seen + 1) / rows
         hopeless = change > 0 and excess > 0 and excess * excess > doubt * doubt * squares

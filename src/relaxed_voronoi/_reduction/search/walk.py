@@ -22,24 +22,19 @@ _OVERHEAD = 30
 @kernel
 def run(walk: Walk, orders: Orders, least_work: int, most_work: int) -> bool:
     """Whether the orders were met. If not, the work or the room for routes ran out."""
-    return _run(walk, None, orders, least_work, most_work)
-
-
-@kernel
-def run_with_total(
-    walk: Walk, trees: Trees, orders: Orders, least_work: int, most_work: int
-) -> bool:
-    """The same where the total stretch counts. Only this compiles the code for `trees`."""
-    return _run(walk, trees, orders, least_work, most_work)
+    return take_moves(walk, None, orders, least_work, most_work)
 
 
 @inlined
-def _run(walk: Walk, trees: Trees | None, orders: Orders, least_work: int, most_work: int) -> bool:
-    network, search, cells, minor, router, watch, tally = walk[:7]
+def take_moves(
+    walk: Walk, trees: Trees | None, orders: Orders, least_work: int, most_work: int
+) -> bool:
+    """Without `trees` the total stretch does not count, and its code is not even compiled."""
+    network, cells, minor, scout, watch, tally = walk[:6]
     counts, centres, tuned = tally[0], cells.centres, walk.tuning[0]
     while True:
         if counts.admitted < len(watch.pairs) and counts.violated < tuned.crowd:
-            admit(watch, router, minor, centres, tally, tuned.crowd)
+            admit(watch, scout, minor, centres, tally, tuned.crowd)
         if counts.stuck or counts.work >= most_work:
             return False
         content = counts.junctions <= orders.enough and counts.work >= least_work
@@ -62,11 +57,11 @@ def _run(walk: Walk, trees: Trees | None, orders: Orders, least_work: int, most_
         # Apply.
         heal(network.two_way, cells, tally)
         relink(network.two_way, cells, minor, tally)
-        reweigh(network, search, router.landmarks, cells, minor, tally)
+        reweigh(network, scout, cells, minor, tally)
 
         # Judge.
         hops, debt = counts.hops, 0.0 if trees is None else min(allowance, 0.0)
-        allowance = judge_pairs(watch, router, minor, centres, tally, allowance - debt)
+        allowance = judge_pairs(watch, scout, minor, centres, tally, allowance - debt)
         keep = allowance >= 0 and not counts.stuck
         if trees is not None:
             # What a unit of penalty is worth in total stretch.
@@ -74,7 +69,7 @@ def _run(walk: Walk, trees: Trees | None, orders: Orders, least_work: int, most_
             worth = orders.heat * unit / tuned.temperature
             most, change = (allowance + debt) * worth, np.inf
             if keep:
-                change = judge_total(trees, router, minor, centres, tally, most, tuned.doubt)
+                change = judge_total(trees, scout, minor, centres, tally, most, tuned.doubt)
             keep = keep and change <= most
             counts.total += change if keep else 0.0
             settle_trees(trees, tally, keep)

@@ -12,7 +12,8 @@ from ..._runtime.arrays import Ints
 from ..._runtime.kernel import inlined, subkernel
 from .landmarks import at_least
 from .links import Links, changed_link
-from .router import Router, is_closed, route
+from .router import route
+from .scout import Scout, is_closed
 from .tally import Records, Tally, layout, new_stamp
 
 PAIR = layout(
@@ -65,21 +66,21 @@ def penalty(watch: Watch, pair: Records, length: float) -> float:
 
 @subkernel
 def try_route(
-    watch: Watch, router: Router, minor: Links, centres: Ints, tally: Tally, p: int, most: float
+    watch: Watch, scout: Scout, minor: Links, centres: Ints, tally: Tally, p: int, most: float
 ) -> float:
     """Note pair p's shortest route as a trial. Infinite if it exceeds `most`, or finds no room."""
     pair = watch.pairs[p]
-    length = route(router, minor, centres, tally, pair.a, pair.b, most)
+    length = route(scout, minor, centres, tally, pair.a, pair.b, most)
     if length == np.inf:
         return length
     start = end = tally[0].hops
-    link = router.stops[pair.b].link
+    link = scout.stops[pair.b].via
     while link >= 0:
         if end == len(watch.hops):
             tally[0].stuck = 1
             return np.inf
         watch.hops[end].link, watch.hops[end].pair = link, p
-        link = router.stops[minor.links[link ^ 1].head].link
+        link = scout.stops[minor.links[link ^ 1].head].via
         end += 1
     tally[0].hops = end
     _note_trial(watch, tally, p, length, start, end)
@@ -95,7 +96,7 @@ def _note_trial(watch: Watch, tally: Tally, p: int, length: float, start: int, e
 
 @subkernel
 def admit(
-    watch: Watch, router: Router, minor: Links, centres: Ints, tally: Tally, crowd: float
+    watch: Watch, scout: Scout, minor: Links, centres: Ints, tally: Tally, crowd: float
 ) -> None:
     """Route the pairs that are new, or too long for a new limit, until a crowd is violated."""
     counts = tally[0]
@@ -104,17 +105,17 @@ def admit(
         pair = watch.pairs[p]
         counts.admitted += 1
         if pair.length > pair.allowed and pair.place < 0:
-            if try_route(watch, router, minor, centres, tally, p, np.inf) == np.inf:
+            if try_route(watch, scout, minor, centres, tally, p, np.inf) == np.inf:
                 _note_trial(watch, tally, p, np.inf, 0, 0)
             adopt_trials(watch, minor, tally)
 
 
 @subkernel
 def judge_pairs(
-    watch: Watch, router: Router, minor: Links, centres: Ints, tally: Tally, allowance: float
+    watch: Watch, scout: Scout, minor: Links, centres: Ints, tally: Tally, allowance: float
 ) -> float:
     """The allowance, less what the move adds to the penalties. Stops once that is negative."""
-    pairs, hops, links, marks = watch.pairs, watch.hops, minor.links, router.landmarks
+    pairs, hops, links, marks = watch.pairs, watch.hops, minor.links, scout.landmarks
     stamp = new_stamp(tally)
     # Gains first: they say how much loss can be borne.
     for i in range(2 * tally[0].changed):
@@ -127,13 +128,13 @@ def judge_pairs(
             p = watch.violated[j]
             pair = pairs[p]
             a, b = centres[pair.a], centres[pair.b]
-            barred = (x != a and is_closed(router, x)) or (y != b and is_closed(router, y))
+            barred = (x != a and is_closed(scout, x)) or (y != b and is_closed(scout, y))
             if pair.mark == stamp or barred:
                 continue
             least = at_least(marks, a, x) + link.weight
             if least < pair.length and least + at_least(marks, y, b) < pair.length:
                 pair.mark = stamp
-                length = try_route(watch, router, minor, centres, tally, p, pair.length)
+                length = try_route(watch, scout, minor, centres, tally, p, pair.length)
                 if length < np.inf:
                     allowance += penalty(watch, pair, pair.length) - penalty(watch, pair, length)
                 else:
@@ -159,7 +160,7 @@ def judge_pairs(
                 else:
                     share = min(1.0, 1 + watch.base_penalty - allowance / pair.weight)
                     most = pair.allowed / share if share > 0 else np.inf
-                    length = try_route(watch, router, minor, centres, tally, p, most)
+                    length = try_route(watch, scout, minor, centres, tally, p, most)
                     allowance -= penalty(watch, pair, length) if length < np.inf else np.inf
             tally[0].work += 2
             hop = following
