@@ -61,7 +61,7 @@ def advance(terrain: Terrain, truth: Truth, effort: Effort, goal: Goal, lap: Lap
         orders = _orders(goal, best, tuned, stint, stint.progress(editor.work, deadline))
         met = goal.met_by(best)
         least = stride // 2 if met and goal.met_by(current) else 0
-        editor.walk(orders, least, stride * (10 if met or goal.promised else 1), deadline)
+        editor.walk(orders, least, stride * (10 if met else 3 if goal.promised else 1), deadline)
         kept, labels, minor = editor.snapshot()
         audit, price = truth.measure(minor, limit), editor.price
         editor.charge(effort.audit)
@@ -108,8 +108,9 @@ def _orders(goal: Goal, best: Candidate, tuned: Tuning, stint: Stint, progress: 
         fewer = best.junctions - 1
         return Orders(fewer, fewer + goal.counts_total, tuned.patience, total, heat)
     # Junctions come more readily as the effort runs out with the promise still unmet.
-    late = max(0.0, stint.urgency * progress - 0.25) * goal.promised
-    patience, most = max(1.0, tuned.patience * math.exp(-10 * late)), goal.most_junctions or 0
+    most, patience = goal.most_junctions or 0, tuned.patience
+    if goal.promised:
+        patience = tuned.first_patience ** (1 - min(stint.urgency * progress, 1) ** 2)
     return Orders(most, most, patience, total, heat)
 
 
@@ -117,8 +118,10 @@ def _to_watch(audit: Stretches, limit: float, *, many: bool) -> tuple[Ints, Ints
     """A few of the worst pairs and more of the shortest bad ones, whose mending mends others."""
     worst = _spread_out(np.flatnonzero(audit.worst > limit), -audit.worst, audit.worst_partner)[:5]
     near = np.flatnonzero(audit.near_partner >= 0)
-    near = _spread_out(near, audit.near_distance, audit.near_partner)
-    near = near[: max(100, len(audit.worst) // 3) if many else 20]
+    if many:
+        near = near[np.argsort(audit.near_distance[near], kind="stable")]
+    else:
+        near = _spread_out(near, audit.near_distance, audit.near_partner)[:20]
     partners = np.concatenate([audit.worst_partner[worst], audit.near_partner[near]])
     distances = np.concatenate([audit.worst_distance[worst], audit.near_distance[near]])
     return ints(np.concatenate([worst, near])), partners, distances

@@ -72,7 +72,9 @@ def choose_to_shorten(walk: Walk, trees: Trees, orders: Orders) -> float:
     if full or counts.total <= orders.total:
         counts.price = min(counts.price * (1 + rate), 1e3)
     else:
-        counts.price = max(counts.price / (1 + rate * tuned.patience / orders.patience), 1e-3)
+        counts.price = max(
+            counts.price / (1 + rate * max(1, tuned.patience / orders.patience)), 1e-3
+        )
     price, choice = counts.price * tuned.temperature / orders.heat, uniform(tally)
     if choice < tuned.sell and counts.junctions > 0:
         trip.place, trip.length = below(tally, len(trees.sources)), 0.0
@@ -130,9 +132,9 @@ def _try_reshaping(walk: Walk, pair: Records, path: Ints, x: int) -> None:
 def _try_bridge(walk: Walk, pair: Records, x: int) -> None:
     """Look near x for two clusters, two hops apart, that could be a short cut for the pair."""
     minor, tally, centres, marks = walk.minor, walk.tally, walk.cells.centres, walk.scout.landmarks
-    a, b = centres[pair.a], centres[pair.b]
+    a, b, tuned = centres[pair.a], centres[pair.b], walk.tuning[0]
     for _ in range(_LOOKS):
-        y = neighbour(minor, tally, x, False) if uniform(tally) < walk.tuning[0].bridge_aside else x
+        y = neighbour(minor, tally, x, False) if uniform(tally) < tuned.bridge_aside else x
         z = neighbour(minor, tally, neighbour(minor, tally, y, False), False)
         link = minor.first[y]
         while link >= 0 and minor.links[link].head != z:
@@ -142,7 +144,9 @@ def _try_bridge(walk: Walk, pair: Records, x: int) -> None:
             if (u != a and is_closed(walk.scout, u)) or (w != b and is_closed(walk.scout, w)):
                 continue
             if at_least(marks, a, u) + at_least(marks, u, w) + at_least(marks, w, b) < pair.length:
-                bridge(walk.network.two_way, walk.cells, tally, y, z, walk.scratch)
+                bridge(
+                    walk.network.two_way, walk.cells, tally, y, z, tuned.bridge_reach, walk.scratch
+                )
                 return
 
 

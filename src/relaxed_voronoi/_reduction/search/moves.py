@@ -76,16 +76,17 @@ def wander(graph: Adjacency, tally: Tally, v: int, onward: float) -> int:
 
 @subkernel
 def find_cluster(
-    graph: Adjacency, cells: Cells, tally: Tally, start: int, wanted: int, path: Ints
+    graph: Adjacency, cells: Cells, tally: Tally, start: int, wanted: int, most: float, path: Ints
 ) -> int:
     """A random short way from `start` to cluster `wanted`, or any other, that passes no centre.
 
-    Writes it backwards into `path`, and returns its length, which is 0 if there is none.
+    Writes it backwards into `path`, and returns its length, which is 0 if none is found among
+    `most` vertices.
     """
     vertices, queue, stamp = cells.vertices, cells.queue, new_stamp(tally)
     home, done, count = _label(cells, start), 0, 1
     queue[0], vertices[start].mark, vertices[start].parent = start, stamp, -1
-    while done < count:
+    while done < min(count, most):
         pick = done + below(tally, count - done)
         u, queue[pick] = queue[pick], queue[done]
         done += 1
@@ -109,15 +110,22 @@ def find_cluster(
 @subkernel
 def pull(graph: Adjacency, cells: Cells, tally: Tally, v: int, wanted: int, scratch: Ints) -> None:
     """Cluster `wanted`, or one nearby, reaches out to v."""
-    length = find_cluster(graph, cells, tally, v, wanted, scratch)
+    length = find_cluster(graph, cells, tally, v, wanted, np.inf, scratch)
     if length > 1:
         _extend(cells, tally, scratch, 0, length - 1)
 
 
 @subkernel
-def bridge(graph: Adjacency, cells: Cells, tally: Tally, x: int, y: int, scratch: Ints) -> None:
-    """Clusters x and y grow towards each other until they touch."""
-    length = find_cluster(graph, cells, tally, cells.centres[x], y, scratch)
+def bridge(
+    graph: Adjacency, cells: Cells, tally: Tally, x: int, y: int, reach: float, scratch: Ints
+) -> None:
+    """Clusters x and y grow towards each other until they touch.
+
+    A few clusters are far larger than the rest. So that they do not take all the time, a search
+    seldom goes far beyond `reach` times the mean size.
+    """
+    most = reach * len(cells.vertices) / tally[0].clusters / (1 - uniform(tally))
+    length = find_cluster(graph, cells, tally, cells.centres[x], y, most, scratch)
     if length > 2:
         join_ends(cells, tally, scratch, 0, length - 1)
 

@@ -86,7 +86,7 @@ class Timed:
     def stints(self) -> Iterator[Stint]:
         while (left := self._deadline.remaining() - self._reserve) > 0:
             seconds, begin = min(self._usual, left), self._share(0)
-            yield Stint(10 * self._budget, seconds, begin, self._share(seconds), 2.0)
+            yield Stint(10 * self._budget, seconds, begin, self._share(seconds), 1.15)
 
     def over(self, stint: Stint, idle: int) -> bool:
         return self._share(0) >= 1 or idle > _IDLE_FACTOR * self._budget

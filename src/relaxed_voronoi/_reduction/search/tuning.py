@@ -17,7 +17,7 @@ class Tuning(NamedTuple):
     #: What each failure to remove a junction adds to the loss that the next removal may cause.
     pressure: float = 0.001
     #: Each move is judged against all violated pairs, so no more are taken on at a time.
-    crowd: float = 64.0
+    crowd: float = 16.0
 
     # Choosing a move while a pair is violated. Each is a chance.
     #: With no junction to spare: of removing one, to use it elsewhere.
@@ -47,6 +47,8 @@ class Tuning(NamedTuple):
     drift_onward: float = 0.6
     pull_onward: float = 0.85
     past_border: float = 0.4
+    #: How many clusters of the mean size the search for a bridge covers at least.
+    bridge_reach: float = 4.0
 
     # Lowering the total stretch. The unit is a cluster's share of the excess over 1.
     #: The temperature at the search's beginning and at its end.
@@ -71,6 +73,8 @@ class Tuning(NamedTuple):
     ruined: float = 1.1
     #: How many tries a pair must fail before a junction need no longer pay for itself.
     patience: float = 50.0
+    #: The same until a promise is first met, while there is time.
+    first_patience: float = 1000.0
 
 
 TUNING = Tuning()
