@@ -48,7 +48,7 @@ class Tuning(NamedTuple):
     pull_onward: float = 0.85
     past_border: float = 0.4
     #: How many clusters of the mean size the search for a bridge covers at least.
-    bridge_reach: float = 4.0
+    bridge_reach: float = 8.0
 
     # Lowering the total stretch. The unit is a cluster's share of the excess over 1.
     #: The temperature at the search's beginning and at its end.
