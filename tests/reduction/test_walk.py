@@ -69,7 +69,7 @@ def test_the_trees_follow_the_total_stretch(kind):
         editor.count_total(sources, true, demand, len(stepper.start.labels))
         editor.set_total(total_stretch(true, reduced, demand), 1.0)
         for _ in range(12):
-            reduced = stepper.step(Orders(-1, 99, 50.0, 1.01, 9.0), 100_000)[2]
+            reduced = stepper.step(Orders(-1, 99, 50.0, total=1.01, heat=9.0), 100_000)[2]
             totals.append(total_stretch(true, reduced, demand))
             assert editor.total == pytest.approx(totals[-1], rel=1e-12)
     assert len(set(totals)) > 9

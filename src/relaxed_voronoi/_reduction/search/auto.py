@@ -123,6 +123,8 @@ class Searcher:
             limits = found.distortion, found.stretches.total if goal.counts_total else np.inf
         elif not (goal.promised and goal.met_by(found)):
             return found
+        if deadline.seconds is not None:  # Two audits follow.
+            deadline = Deadline(max(0.0, deadline.remaining() - self._start_seconds))
         fewer = thinned(found.minor, self.truth, *limits, deadline)
         if fewer is found.minor:
             return found

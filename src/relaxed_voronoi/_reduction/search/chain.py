@@ -21,6 +21,8 @@ from .watch import new_pairs
 
 #: The limit while some stretch is infinite.
 _FINITE = 1e9
+#: The share of the effort at which patience has run out.
+_PROMISE_DUE = 0.85
 #: The most nodes in the trees that follow the total stretch. Beyond it, sources are sampled.
 _MOST_NODES = 8_000_000
 
@@ -58,7 +60,7 @@ def advance(terrain: Terrain, truth: Truth, effort: Effort, goal: Goal, lap: Lap
         editor.watch(*_to_watch(audit, limit, many=bool(goal.most_junctions)))
         editor.set_limit(limit)
         editor.set_total(min(audit.total, _FINITE), price)
-        orders = _orders(goal, best, tuned, stint, stint.progress(editor.work, deadline))
+        orders = _orders(goal, best, tuned, stint.progress(editor.work, deadline))
         met = goal.met_by(best)
         least = stride // 2 if met and goal.met_by(current) else 0
         editor.walk(orders, least, stride * (10 if met else 3 if goal.promised else 1), deadline)
@@ -100,18 +102,19 @@ def _limit(goal: Goal, best: Candidate, step: float) -> float:
     return max(goal.enough, best.distortion - step * max(best.distortion - 1, 0.02))
 
 
-def _orders(goal: Goal, best: Candidate, tuned: Tuning, stint: Stint, progress: float) -> Orders:
+def _orders(goal: Goal, best: Candidate, tuned: Tuning, progress: float) -> Orders:
     heat = tuned.hot * (tuned.cold / tuned.hot) ** min(progress, 1)
     # Only the audit says whether the total is met, and it rounds in its own way.
     total = goal.enough_total * (1 - 1e-12)
+    enough = most = goal.most_junctions or 0
     if goal.met_by(best):
-        fewer = best.junctions - 1
-        return Orders(fewer, fewer + goal.counts_total, tuned.patience, total, heat)
-    # Junctions come more readily as the effort runs out with the promise still unmet.
-    most, patience = goal.most_junctions or 0, tuned.patience
-    if goal.promised:
-        patience = tuned.first_patience ** (1 - min(stint.urgency * progress, 1) ** 2)
-    return Orders(most, most, patience, total, heat)
+        # The total is lowered at a junction's price, which needs room to swing.
+        enough, most = best.junctions - 1, best.junctions - 1 + goal.counts_total
+    elif goal.promised:
+        # Junctions come more readily as the effort runs out with the promise still unmet.
+        patience = tuned.first_patience ** (1 - min(progress / _PROMISE_DUE, 1) ** 2)
+        return Orders(enough, most, patience, -math.inf, total, heat)
+    return Orders(enough, most, tuned.patience, tuned.least_gain, total, heat)
 
 
 def _to_watch(audit: Stretches, limit: float, *, many: bool) -> tuple[Ints, Ints, Floats]:

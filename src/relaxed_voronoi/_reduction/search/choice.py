@@ -29,7 +29,7 @@ def choose_to_mend(walk: Walk, orders: Orders) -> float:
     full = tally[0].junctions >= orders.most_junctions
     if full and tally[0].junctions > 0 and uniform(tally) < tuned.evict:
         _try_removal(walk)
-        return 0.0
+        return float(tuned.evict_pressure * tally[0].failures)
     pair = watch.pairs[watch.violated[below(tally, tally[0].violated)]]
     pair.weight += tuned.bump
     pair.tries += 1
@@ -39,7 +39,7 @@ def choose_to_mend(walk: Walk, orders: Orders) -> float:
     chance = tuned.add + tuned.add_in_haste / orders.patience
     if not full and worn > tuned.least_wear and uniform(tally) < chance:
         _try_addition(walk, path)
-        return penalty(watch, pair, pair.length) * (worn - 1)
+        return -penalty(watch, pair, pair.length) * max(1 - worn, orders.least_gain)
     if pair.start == pair.end:  # The route is lost.
         x = walk.cells.vertices[path[below(tally, len(path))]].label
     else:

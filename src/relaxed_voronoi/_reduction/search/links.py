@@ -119,6 +119,15 @@ def changed_link(minor: Links, i: int) -> int:
     return int(minor.changed[i >> 1] + (i & 1))
 
 
+@inlined
+def edges_gained(minor: Links, tally: Tally) -> int:
+    gained = 0
+    for i in range(tally[0].changed):
+        edge = minor.links[minor.changed[i]]
+        gained += int(edge.contacts > 0) - int(edge.old_contacts > 0)
+    return gained
+
+
 @subkernel
 def reweigh(
     network: Network,

@@ -15,6 +15,8 @@ _BRIEF_WORK = 4_000_000
 _IDLE_FACTOR = 40
 #: Without one, it gives up on a promise only after this many times that work.
 _OVERTIME = 10
+#: Dropping edges takes about as long as this many audits.
+_THINNING_AUDITS = 40
 #: About how long a unit of work takes.
 _SECONDS = 1e-8
 
@@ -47,8 +49,6 @@ class Stint(NamedTuple):
     #: The share of the whole search that is over when the lap begins, and when it ends.
     begin: float
     end: float
-    #: How much sooner than its end the search should meet a promise.
-    urgency: float
 
     def progress(self, work: int, deadline: Deadline) -> float:
         done = max(work / self.work, deadline.elapsed() / self.seconds if self.seconds else 0)
@@ -65,7 +65,7 @@ class Counted:
     def stints(self) -> Iterator[Stint]:
         laps = min(max(self._budget // (50 * self._audit), 1), 8)
         for lap in range(_OVERTIME * laps if self._budget >= 4 * self._audit else 0):
-            yield Stint(self._budget // laps, None, lap / laps, (lap + 1) / laps, 1.0)
+            yield Stint(self._budget // laps, None, lap / laps, (lap + 1) / laps)
 
     def over(self, stint: Stint, idle: int) -> bool:
         """Whether a search may end that owes nothing."""
@@ -73,20 +73,26 @@ class Counted:
 
 
 class Timed:
-    """A chain on each worker, until the deadline but for the `reserve` that it takes to finish."""
+    """A chain on each worker, until the deadline but for what it takes to finish.
 
-    def __init__(self, effort: Effort, goal: Goal, deadline: Deadline, reserve: float) -> None:
-        self._budget, self._deadline, self._reserve = effort.budget(goal), deadline, reserve
-        self._began, self._span = deadline.elapsed(), deadline.remaining() - reserve
+    The time to drop edges is kept back too, unless a promise is still unmet when it begins.
+    """
+
+    def __init__(self, effort: Effort, goal: Goal, deadline: Deadline, finishing: float) -> None:
+        self._budget, self._deadline, self._finishing = effort.budget(goal), deadline, finishing
+        left = deadline.remaining() - finishing
+        thinning = min(left / 10, 0.3 + _THINNING_AUDITS * effort.audit * _SECONDS)
+        self._began, self._span = deadline.elapsed(), left - thinning * bool(goal.most_junctions)
         if goal.counts_total:  # It must cool down before it would be found idle.
             self._span = min(self._span, _IDLE_FACTOR * self._budget * _SECONDS)
         self._usual = max(min(self._span / 10, 2), 20 * effort.audit * _SECONDS)
         self.width = worker_count()
 
     def stints(self) -> Iterator[Stint]:
-        while (left := self._deadline.remaining() - self._reserve) > 0:
-            seconds, begin = min(self._usual, left), self._share(0)
-            yield Stint(10 * self._budget, seconds, begin, self._share(seconds), 1.15)
+        while (left := self._deadline.remaining() - self._finishing) > 0:
+            begin = self._share(0)
+            seconds = min(self._usual, (1 - begin) * self._span if begin < 1 else left, left)
+            yield Stint(10 * self._budget, seconds, begin, self._share(seconds))
 
     def over(self, stint: Stint, idle: int) -> bool:
         return self._share(0) >= 1 or idle > _IDLE_FACTOR * self._budget

@@ -1,5 +1,6 @@
 """All that a compiled walk works on, and what it is told."""
 
+import math
 from typing import Annotated, NamedTuple
 
 from ..._graph.network import Network
@@ -34,6 +35,8 @@ class Orders(NamedTuple):
     most_junctions: int
     #: How many tries a pair must fail before a junction need no longer pay for itself.
     patience: float
+    #: The share of the pair's penalty that it must gain even then. If negative, it may do harm.
+    least_gain: float = -math.inf
     #: Where the total stretch counts: what it may be when the walk ends, and its temperature.
     total: float = 1.0
     heat: float = 1.0

@@ -9,19 +9,25 @@ from typing import NamedTuple
 class Tuning(NamedTuple):
     # Judging a move.
     #: A move that adds this much penalty is kept with the chance 1 / e.
-    temperature: float = 0.003
+    temperature: float = 0.01
     #: What a violation costs at least, beside its size.
     base_penalty: float = 0.02
     #: What each try adds to the weight of a violated pair.
-    bump: float = 0.002
+    bump: float = 0.006
     #: What each failure to remove a junction adds to the loss that the next removal may cause.
-    pressure: float = 0.001
+    pressure: float = 0.01
+    #: The same while a violated pair waits for that junction.
+    evict_pressure: float = 0.02
+    #: The reward for making two more clusters touch, which may help pairs that are not watched.
+    contact: float = 0.015
+    #: Where junctions are scarce, a new one must always gain this share of its pair's penalty.
+    least_gain: float = 0.3
     #: Each move is judged against all violated pairs, so no more are taken on at a time.
-    crowd: float = 16.0
+    crowd: float = 12.0
 
     # Choosing a move while a pair is violated. Each is a chance.
     #: With no junction to spare: of removing one, to use it elsewhere.
-    evict: float = 0.05
+    evict: float = 0.15
     #: Of looking for another of the pair's true paths.
     redraw: float = 0.01
     #: Of adding a junction. `add_in_haste` comes on top as patience runs out.
@@ -33,7 +39,7 @@ class Tuning(NamedTuple):
     shift: float = 0.4
     shift_to_path: float = 0.5
     #: Otherwise: of following the true path, and of moving a border near it. The rest are bridges.
-    follow: float = 0.4
+    follow: float = 0.3
     pull: float = 0.3
     #: Of building a bridge from beside the route, not from on it.
     bridge_aside: float = 0.4
@@ -72,7 +78,7 @@ class Tuning(NamedTuple):
     #: A walk knows only the watched pairs. If it ruins others by this factor, it is taken back.
     ruined: float = 1.1
     #: How many tries a pair must fail before a junction need no longer pay for itself.
-    patience: float = 50.0
+    patience: float = 600.0
     #: The same until a promise is first met, while there is time.
     first_patience: float = 1000.0
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..._runtime.kernel import inlined, kernel
 from .cells import heal, settle_cells
 from .choice import choose_to_mend, choose_to_shorten, choose_to_spare
-from .links import relink, reweigh, settle_links
+from .links import edges_gained, relink, reweigh, settle_links
 from .state import Orders, Walk
 from .tally import uniform
 from .trees import Trees, judge_total, settle_trees
@@ -60,6 +60,8 @@ def take_moves(
         reweigh(network, scout, cells, minor, tally)
 
         # Judge.
+        if trees is None and counts.recentred < 0:
+            allowance += tuned.contact * edges_gained(minor, tally)
         hops, debt = counts.hops, 0.0 if trees is None else min(allowance, 0.0)
         allowance = judge_pairs(watch, scout, minor, centres, tally, allowance - debt)
         keep = allowance >= 0 and not counts.stuck
