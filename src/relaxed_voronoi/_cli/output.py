@@ -53,9 +53,10 @@ class Output:
 
     def check_formats(self, graph: "Graph | None") -> None:
         """Call this before long work. None stands for points."""
-        from .._output.writers.write import check_format, inputs_of
+        from .._output.subject import inputs_of
+        from .._output.writers.write import check_format
 
-        check_targets(self._files(), inputs_of(graph, None))
+        check_targets(self._files(), inputs_of(graph))
         for file in self._files():
             check_format(file, graph)
 
@@ -122,8 +123,8 @@ def check_outputs(
 
 def pictures(result: Any, plot: str | None, charts: dict[str, str | None], audit: bool) -> Files:
     """The map and the charts that were asked for."""
-    from .._output.maps.page import html_map
     from .._output.outlets import plot as draw
+    from .._output.writers.page import html_map
 
     if plot is not None and plot.lower().endswith(".html"):
         files: Files = {Path(os.path.expanduser(plot)): html_map(result, audit)}
@@ -151,12 +152,12 @@ def write_result(
     describe: Callable[[dict[str, Any]], list[Row]] | None,
 ) -> None:
     """Write files that have passed `check_outputs`, and print the summary: in rows, or as JSON."""
+    from .._output.subject import inputs_of
     from .._output.writers.summary import summary_text
-    from .._output.writers.write import inputs_of
 
     rows = describe and [*input_rows(summary), *describe(summary)]
     report("Writing")
-    write_files(files, inputs_of(getattr(result, "graph", None), getattr(result, "sites", None)))
+    write_files(files, inputs_of(result))
     if rows is None:
         print_data(summary_text(summary))
     else:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._errors import counted, import_extra
+from .._outlets import outlets
 from .._runtime.arrays import Floats, Ints, frozen
 from .adjacency import Adjacency
 from .details import Columns, Details, Listing
@@ -18,6 +19,7 @@ from .network import Network
 if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
+    from geopandas import GeoDataFrame
     from pyproj import CRS
     from scipy.sparse import csr_array
 
@@ -135,6 +137,10 @@ class Graph:
         if self.crs is not None:
             graph.graph["crs"] = self.crs.to_string()
         return graph
+
+    def to_geopandas(self, layer: str | None = None) -> GeoDataFrame:
+        """The "edges", the "vertices" or all, in the graph's reference system. Needs `geo`."""
+        return outlets().to_geopandas(self, layer)
 
     def to_frame(self) -> pd.DataFrame:
         """A pandas data frame with a row for each edge: `source`, `target` and `weight`.

@@ -46,12 +46,12 @@ def plot_distances(result: Reduction, ax: Axes | None) -> Axes:
 
 
 def to_geopandas(result: Result, layer: str | None = None) -> GeoDataFrame:
-    from .maps import geopackage
+    from .writers import geopackage
 
     return geopackage.to_geopandas(result, layer)
 
 
 def explore(result: Result, audit: bool = True) -> InteractiveMap:
-    from .maps.page import Page, html_map
+    from .writers.page import Page, html_map
 
-    return Page("".join(html_map(result, audit)), subject_of(result).graph)
+    return Page("".join(html_map(result, audit)), result)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
@@ -11,9 +12,9 @@ from .._clustering.on_graphs.partition import Partition
 from .._clustering.on_points.assign import Assignment
 from .._errors import InputError
 from .._graph.annotations import site_names
-from .._graph.graph import Graph, Name
+from .._graph.graph import Graph, Name, details
 from .._graph.network import network_of
-from .._graph.terminals import Sites
+from .._graph.terminals import Sites, site_files
 from .._labeling.result import Labeling
 from .._reduction.result import Reduction
 from .._runtime.arrays import Ints, ints
@@ -62,6 +63,13 @@ def subject_of(result: Result) -> Subject:
     return Subject(
         result, graph, result.labels, clusters, *places, result.sites, site_names(result)
     )
+
+
+def inputs_of(result: object) -> tuple[Path, ...]:
+    """The files that a result's graph and terminals were read from, which are never replaced."""
+    graph = getattr(result, "graph", result)
+    read = details(graph).files if isinstance(graph, Graph) else ()
+    return read + site_files(getattr(result, "sites", None))
 
 
 def _positions(graph: Graph, names: Sequence[Name]) -> Ints:

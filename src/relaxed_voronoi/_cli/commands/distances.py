@@ -72,9 +72,9 @@ def distances(
     """
     from ..._graph import graph as graphs
     from ..._input.sites.gate import graph_terminals
+    from ..._output.subject import inputs_of
     from ..._output.writers.distances import Distances, Side
     from ..._output.writers.summary import about_sites, is_placed
-    from ..._output.writers.write import inputs_of
     from ..._paths.stranded import notice_stranded
     from ..._paths.table import distance_table
 
@@ -91,4 +91,4 @@ def distances(
     notice_stranded(graph, sources, ends, table)
     placed = is_placed(graph)
     sides = Side.of(graph, sources, placed), Side.of(graph, ends, placed) if ends else None
-    destination.deliver(Distances(table, *sides, graph.directed), inputs_of(graph, terminals))
+    destination.deliver(Distances(table, *sides, graph.directed), inputs_of(graph))

@@ -3,6 +3,7 @@
 from base64 import b64encode
 from collections.abc import Collection
 from dataclasses import replace
+from importlib.resources import files
 from typing import Any
 
 import numpy as np
@@ -188,3 +189,7 @@ def _facts(features: Features, weight: str = "weight") -> list[list[list[str]]]:
 def _packed(values: ArrayLike, kind: str) -> dict[str, str]:
     """An array's bytes take a third of the room of its digits, and load faster."""
     return {f"${kind}": b64encode(np.asarray(values).astype(f"<{kind}").tobytes()).decode()}
+
+
+def asset(name: str) -> str:
+    return (files(__package__) / "assets" / name).read_text("utf-8")

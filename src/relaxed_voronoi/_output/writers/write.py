@@ -7,15 +7,14 @@ from typing import Any, NamedTuple
 
 from ..._errors import InputError, notice
 from ..._graph.graph import Graph, details
-from ..._graph.terminals import site_files
 from ..._reduction.result import Reduction
-from ..maps.geopackage import check_geopackage, geopackage
-from ..maps.page import html_map
-from ..subject import Result
+from ..subject import Result, inputs_of
 from .geojson import check_geojson, geojson
+from .geopackage import check_geopackage, geopackage
 from .graphml import graphml
 from .newick import check_newick, newick
 from .nexus import nexus
+from .page import html_map
 from .staging import write_files
 from .summary import summary_of, summary_text
 from .tables import busmap_table, cluster_table, edge_table
@@ -80,14 +79,8 @@ def write(
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"a {type(path).__name__} is not a path. Give a folder or a file name.")
     files = contents(result, os.fspath(path), lambda: summary_of(result, audit=audit))
-    read = (inputs_of(getattr(one, "graph", one), getattr(one, "sites", None)) for one in each)
-    write_files(files, set().union(*read))
+    write_files(files, {file for one in each for file in inputs_of(one)})
     return list(files)
-
-
-def inputs_of(graph: object, sites: object) -> tuple[Path, ...]:
-    """The files that a graph and its terminals were read from."""
-    return (details(graph).files if isinstance(graph, Graph) else ()) + site_files(sites)
 
 
 def targets(path: str) -> list[Path]:

@@ -4,15 +4,13 @@ import html
 import json
 import os
 from collections.abc import Iterator
-from importlib.resources import files
 from pathlib import Path
 
 from ..._errors import InputError
-from ..._graph.graph import Graph, details
+from ..maps.view import asset, view_of
 from ..pictures.scene import title_of
-from ..subject import Result, subject_of
-from ..writers.staging import write_files
-from .view import view_of
+from ..subject import Result, inputs_of, subject_of
+from .staging import write_files
 
 #: They share one scope, in this order.
 _SCRIPTS = "view.js", "ground.js", "plot.js", "hover.js", "panel.js"
@@ -21,8 +19,8 @@ _SCRIPTS = "view.js", "ground.js", "plot.js", "hover.js", "panel.js"
 class Page:
     """Fulfils the protocol `InteractiveMap`."""
 
-    def __init__(self, text: str, graph: Graph) -> None:
-        self.html, self._inputs = text, details(graph).files
+    def __init__(self, text: str, result: Result) -> None:
+        self.html, self._inputs = text, inputs_of(result)
 
     def save(self, path: str | os.PathLike[str]) -> Path:
         if not isinstance(path, str | os.PathLike):
@@ -48,15 +46,11 @@ def html_map(result: Result, audit: bool = True) -> Iterator[str]:
     view = json.dumps(view_of(subject_of(result), audit), separators=(",", ":"), allow_nan=False)
     parts = {
         "title": html.escape(title_of(result)),
-        "style": _asset("page.css"),
+        "style": asset("page.css"),
         # Without this character, no name can end the element or open a comment in it.
         "view": view.replace("<", "\\u003c"),
         "library": get_plotlyjs(),
-        "script": "\n".join(map(_asset, _SCRIPTS)),
+        "script": "\n".join(map(asset, _SCRIPTS)),
     }
-    for i, piece in enumerate(_asset("page.html").split("@@")):
+    for i, piece in enumerate(asset("page.html").split("@@")):
         yield parts[piece] if i % 2 else piece
-
-
-def _asset(name: str) -> str:
-    return (files(__package__) / "assets" / name).read_text("utf-8")

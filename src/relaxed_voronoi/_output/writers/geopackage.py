@@ -12,9 +12,9 @@ import numpy as np
 
 from ..._errors import InputError, import_extra, notice
 from ..._graph.graph import Graph
+from ..maps.features import Atlas, Column, Features, check_coordinates
 from ..subject import Result, subject_of
-from ..writers.spelling import spelled
-from .features import Atlas, Column, Features, check_coordinates
+from .spelling import spelled
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
