@@ -20,3 +20,12 @@ def on_sphere(degrees: Floats) -> Floats:
 def arc_lengths(chords: Floats) -> Floats:
     """The distances along the surface, for straight distances between points of `on_sphere`."""
     return 2 * EARTH_RADIUS * np.arcsin(np.minimum(chords / (2 * EARTH_RADIUS), 1))
+
+
+def gaps_to_arcs(points: Floats, starts: Floats, ends: Floats) -> Floats:
+    """How far each point of `on_sphere` is from its arc of a great circle; NaN if not beside it."""
+    along, towards = ends - starts, points - starts
+    poles, gone = np.cross(starts, along), (along * towards).sum(axis=1)
+    beside = (gone > 0) & (gone < (along * along).sum(axis=1))
+    sizes = np.where(beside, np.linalg.norm(poles, axis=1), np.nan)
+    return np.asarray(np.abs((poles * towards).sum(axis=1)) / sizes)

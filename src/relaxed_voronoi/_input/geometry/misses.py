@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._errors import counted, notice, number
+from ..._graph.globe import gaps_to_arcs
 from ..._graph.report import Report
 from ..._runtime.arrays import Bools, Floats, Longs, ints
 from .ruler import Ruler
@@ -90,7 +91,12 @@ def _misses(drawing: Drawing, ruler: Ruler, reach: float) -> _Misses:
     ends = tips[which]
     other = (vertices[starts] != vertices[ends]) & (vertices[starts + 1] != vertices[ends])
     ends, starts = ends[other], starts[other]
-    misses = _Misses(ends, *segments.feet(points[ends], starts))
+    starts, feet, gaps = segments.feet(points[ends], starts)
+    if ruler.on_globe:  # A street that was straight in a true projection bows in this one.
+        gaps = np.fmin(
+            gaps, gaps_to_arcs(*(ruler.space(points[i]) for i in (ends, starts, starts + 1)))
+        )
+    misses = _Misses(ends, starts, feet, gaps)
     misses = misses.among(misses.gaps <= reach)
     if len(misses.ends) == 0:
         return misses

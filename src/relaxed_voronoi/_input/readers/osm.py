@@ -84,9 +84,8 @@ def read(source: Source, request: Request) -> list[Records]:
         nodes = _located(extract, ways, mode)
         turns = _turn_restrictions(extract, set(ways.ids)) if mode != "walk" else 0
     if not ways.ids:
-        found = f"none of its {ways.closed:,} ways" if ways.closed else "it has no street that"
         raise InputError(
-            f"{source.name}: {found} is open to the mode {mode}. "
+            f"{source.name} has {counted(ways.closed, 'way')}, and none open to the mode {mode}. "
             + ("Choose another --mode." if ways.closed else "Is the extract cut short?")
         )
     records = _records(source.name, ways, nodes, keys, mode)
@@ -115,7 +114,7 @@ def _read_ways(extract: _Extract, mode: str, keys: list[str], *locations: Any) -
 
     @cache
     def judge(values: tuple[str | None, ...]) -> Passage:
-        return passage({k: v for k, v in zip(deciding, values, strict=True) if v}, mode)
+        return passage({k: v.lower() for k, v in zip(deciding, values, strict=True) if v}, mode)
 
     for way in extract.each("WAY", extract.having("highway", "route"), *locations):
         tag, number = way.tags.get, way.id

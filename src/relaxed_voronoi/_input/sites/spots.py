@@ -44,7 +44,7 @@ class Locator:
     """Brings sites into a graph's reference system, and finds the vertices nearest to them."""
 
     def __init__(self, graph: Graph, spots: Spots, given: System | None) -> None:
-        if graph.coordinates is None or np.isnan(graph.coordinates).any(axis=1).all():
+        if graph.coordinates is None or np.isnan(graph.coordinates @ (1, 1)).all():
             raise InputError(
                 f"{spots.origin} gives coordinates, but the graph has none. Add them with "
                 "--vertices (vertices= in Python), or name the terminals' vertices."
@@ -62,7 +62,7 @@ class Locator:
             )
         self.ruler = Ruler(DEGREES if degrees else self._own, self.coordinates)
         self._space = self.ruler.space(self.coordinates)
-        self._placed = np.flatnonzero(np.isfinite(self._space).all(axis=1))
+        self._placed = np.flatnonzero(np.isfinite(sum(self._space.T)))
         self._tree = point_tree(self._space[self._placed])
         self.extent = float(np.linalg.norm(self._tree.maxes - self._tree.mins))
         tails, heads = (ends[:: len(ends) // 10_000 + 1] for ends in two_way(graph).edges()[:2])
@@ -112,6 +112,12 @@ class Locator:
         vertices = self._placed[allowed[self._placed]]
         tree = point_tree(self._space[vertices])
         return np.asarray(vertices[tree.query(self.ruler.space(points))[1]])
+
+    def vertices_within(self, points: Floats, radii: Floats | float) -> Bools:
+        near = np.zeros(len(self._space), np.bool_)
+        for found in self._tree.query_ball_point(self.ruler.space(points), radii):
+            near[self._placed[found]] = True
+        return near
 
     def sites(self, graph: Graph, points: Floats, vertices: Longs) -> Sites:
         """The sites at these vertices of `graph`, which may have more than the first one."""

@@ -13,13 +13,17 @@ from .spots import Locator
 #: In metres, and in a small drawing at most as a share of its extent: a detour that is better than
 #: no route at all, and the distance from a street to the doors along it.
 _SLACK, _DOORSTEP = (250.0, 0.05), (20.0, 0.015)
+#: In metres. Three times as far is about as near only across a few blocks, not across a county.
+_FAR = 500.0
+#: Sites are few if there are this many edges for each.
+_FEW = 100
 
 
 class Streets:
     """The rows of the listing that have coordinates, loops and parallel edges included."""
 
     def __init__(self, locator: Locator) -> None:
-        self.graph, self.ruler, self._spots = locator.graph, locator.ruler, locator.spots
+        self.graph, self.ruler, self._locator = locator.graph, locator.ruler, locator
         self.points, self.rows = listed_courses(self.graph)
         self._starts = np.flatnonzero(self.rows[1:] == self.rows[:-1])
         #: From each point to the next of its row.
@@ -46,16 +50,24 @@ class Streets:
 
     def nearest_of(self, points: Floats, *, main: bool, within: Floats | float = np.inf) -> Feet:
         """On the nearest edge of the main network, or on the nearest of the others."""
-        starts = self._starts[self.pieces.main_rows[self.rows[self._starts]] == main]
+        rows = self.pieces.main_rows == main
+        if np.isfinite(within).all() and _FEW * len(points) < rows.sum():
+            # Indexing all edges takes longer than finding those that may matter.
+            usual = 4 * float(np.median(self.lengths[:: len(rows) // 10_000 + 1]))
+            near = self._locator.vertices_within(points, within + usual)
+            rows &= near[listing(self.graph).tails] | (self.lengths > usual)
+        starts = self._starts[rows[self.rows[self._starts]]]
         return Segments(self.ruler, self.points, starts, self.steps[starts]).nearest(points, within)
 
     def rescued(
         self, vertices: Ints | Longs, astray: Bools, gaps: Floats, main_gaps: Floats
     ) -> Bools:
         """As `Pieces.rescued`, for the sites to which the main network is about as near."""
-        movable = main_gaps <= 3 * gaps + self._slack
+        farther = np.minimum(2 * gaps, gaps / 2 + _FAR * self.ruler.metre) + self._slack
+        movable = main_gaps <= gaps + farther
         rescued = self.pieces.rescued(vertices, astray, movable, gaps <= self.doorstep)
         if rescued.any():
             kind = "a stray piece or one-way trap" if self.graph.directed else "a stray piece"
-            notice(f"put {self._spots.some(rescued)} on the main network, though {kind} is nearer")
+            sites = self._locator.spots.some(rescued)
+            notice(f"put {sites} on the main network, though {kind} is nearer")
         return rescued
