@@ -103,10 +103,13 @@ def label(
     with workers(threads), compiling_ahead("_labeling.expansion"):
         graph = cost_graph(graph, weight)
         seeds = as_seeds(graph, terminals, label_distances, assignment_costs)
+        start = deadline.elapsed()
         given, tied_into = as_problem(graph, seeds, label_distances, assignment_costs)
         if rounding is not None and given.assignment.size:
             raise InputError("the paper's roundings need a seed for every label. Leave it out.")
         problem, scale = without_units(given, seeds.names)
+        # Ending takes about as long as that did: the last step, and then the labels' cost.
+        deadline = deadline.part(1, spare=deadline.elapsed() - start)
         with interruptible():
             problem, merged_into, isolating_cuts = shrink(problem, deadline)
             labels, bracket = search(problem, seed, deadline), None

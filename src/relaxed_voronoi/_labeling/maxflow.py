@@ -20,7 +20,7 @@ _ROOT, _ORPHAN = -1, -2
 # Places in `Network.counters`.
 _FIRST_ACTIVE, _ACTIVE, _CLOCK = 0, 1, 2
 #: Arcs that one kernel call may visit: some tens of milliseconds.
-STEPS_PER_CALL = 2**22
+STEPS_PER_CALL = 2**20
 
 
 class Network(NamedTuple):

@@ -11,7 +11,7 @@ from .expansion import Expansion
 from .problem import Problem, components
 from .shrink import contract
 
-_MOST_RESTARTS = 4
+_MOST_RESTARTS = 3
 #: A graph with fewer arcs gets as much effort as one with this many.
 _FEW_ARCS = 2**14
 
@@ -39,7 +39,7 @@ def relabel_regions(
     That leaves a problem so small that it can be solved from scratch several times. Under a table
     of distances, neighbouring regions often hold each other in labels that are all a little off.
     """
-    if not problem.distances.size or problem.assignment.size or deadline.passed():
+    if problem.assignment.size or deadline.passed():
         return labelings[-1]
     tails, heads, _ = problem.edges
     together = (problem.pinned[tails] < 0) & (problem.pinned[heads] < 0)

@@ -10,8 +10,8 @@ from .._runtime.progress import Deadline, report
 from .maxflow import SINK, SOURCE, Network, empty_network, saturate
 from .problem import Problem, components, summed
 
-#: Rounds of contraction end when one leaves more than this share of the vertices.
-_WORTH_ANOTHER_ROUND = 0.98
+#: Rounds of contraction end when no more than this share of the vertices could go.
+_WORTH_A_ROUND = 0.01
 
 
 class Shrunk(NamedTuple):
@@ -29,8 +29,8 @@ def shrink(problem: Problem, deadline: Deadline) -> Shrunk:
         return Shrunk(problem, merged_into, cuts)
     report("Shrinking the graph")
     problem, merged_into = _contract_dominant_edges(problem, merged_into, deadline)
-    owner = _isolate(problem, deadline)
-    if owner is not None:
+    owner = None if deadline.passed() else _isolate(problem, deadline.part(0.5))
+    if owner is not None and not deadline.passed():
         inside = np.flatnonzero(owner >= 0)
         problem, step = contract(problem, ints(inside), problem.terminals[owner[inside]])
         cuts = problem.degrees[problem.terminals]
@@ -65,12 +65,10 @@ def _contract_dominant_edges(
         dominant = (2 * graph.weights >= problem.degrees[tails]) & (problem.pinned[tails] < 0)
         arcs = np.flatnonzero(dominant)
         arcs = arcs[np.diff(tails[arcs], prepend=-1) > 0]  # The first of each vertex.
-        if len(arcs) == 0:
+        if len(arcs) <= _WORTH_A_ROUND * graph.size:
             break
         problem, step = contract(problem, tails[arcs], graph.heads[arcs])
         merged_into = step[merged_into]
-        if problem.graph.size > _WORTH_ANOTHER_ROUND * graph.size:
-            break
     return problem, merged_into
 
 

@@ -111,5 +111,9 @@ class Deadline:
             return 0.0
         return math.inf if self.seconds is None else max(0.0, self.seconds - self.elapsed())
 
+    def part(self, share: float, spare: float = 0.0) -> "Deadline":
+        """For one stage: this share of the time that is left, less `spare` seconds."""
+        return Deadline(None if self.seconds is None else share * max(0, self.remaining() - spare))
+
     def passed(self) -> bool:
         return self.remaining() == 0
