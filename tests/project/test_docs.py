@@ -61,7 +61,7 @@ def test_links_lead_somewhere_and_no_figure_is_missing(page):
         if anchor:
             titles = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
-    assert "TBD" not in text
+    assert not re.search(r"TBD|^[A-Z_]+$(?<!END)(?<!EOF)", text, re.MULTILINE)
 
 
 def test_the_reference_has_every_public_name():

@@ -35,7 +35,7 @@ def cost_graph(given: Any, weight: str | None) -> Graph:
     if len(rows.tails) == graph.edge_count and _is_plain(graph, rows):
         return graph
     added = _added_up(graph.vertex_count, rows, say_opposite=not oriented)
-    if all(map(np.array_equal, added, two_way(graph))):
+    if all(np.array_equal(new, old) for new, old in zip(added, two_way(graph), strict=True)):
         return graph
     return with_network(graph, Network.of(added))
 

@@ -40,7 +40,7 @@ def compiling_ahead(package: str) -> Iterator[None]:
     count = min(worker_count(local=True) - 1, _MOST_HELPERS)
     # In a frozen program, or inside one such as QGIS, the executable is that program.
     is_python = Path(sys.executable or "").name.casefold().startswith("python")
-    if count == 0 or not is_python or hasattr(sys, "frozen") or supplier.get(None):
+    if count == 0 or not is_python or hasattr(sys, "frozen") or supplier.get():
         yield
         return
     helpers = _Helpers(f"{_PACKAGE}.{package}", count)

@@ -21,7 +21,9 @@ from .compiler import hook
 from .progress import Compiler
 
 #: Asked before a kernel is compiled. It may return what `KernelCache.pack` gave in another process.
-supplier: ContextVar[Callable[[Any, Any], bytes | None]] = ContextVar("supplier")
+supplier: ContextVar[Callable[[Any, Any], bytes | None] | None] = ContextVar(
+    "supplier", default=None
+)
 
 _Files, _Result = hook("caching:IndexDataCacheFile"), hook("compiler:CompileResult")
 _HOOKS = (
@@ -62,7 +64,7 @@ class KernelCache:
 
     def load_overload(self, signature: Any, _: object = None) -> Any:
         packed = self.read(signature)
-        if packed is None and (supply := supplier.get(None)):
+        if packed is None and (supply := supplier.get()):
             packed = supply(self._kernel, signature)
         if packed is None or not self.is_whole(signature, packed):
             return None

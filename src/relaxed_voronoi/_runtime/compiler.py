@@ -7,6 +7,7 @@ that it needs are found, so that another version of Numba is at worst slower.
 import gc
 import pkgutil
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numba
@@ -48,6 +49,8 @@ def _lean_pipeline() -> type:
     from numba.core.compiler import Compiler
 
     class Part(JITCodeLibrary):  # type: ignore[misc]
+        _shared_module: Any
+
         def _optimize_final_module(self) -> None:
             if self._shared_module is None:  # What its callers link in.
                 self._shared_module = self._final_module.clone()
@@ -67,7 +70,7 @@ def _lean_pipeline() -> type:
     class Lean(Compiler):  # type: ignore[misc]
         def __init__(self, *arguments: Any, **keywords: Any) -> None:
             super().__init__(*arguments, **keywords)
-            self._plain = lambda: Compiler(*arguments, **keywords)
+            self._plain = partial(Compiler, *arguments, **keywords)
 
         def compile_extra(self, function: Callable[..., Any]) -> Any:
             collecting = gc.isenabled()

@@ -35,6 +35,6 @@ def _compiled(name: str) -> bytes | None:
     cache, signature = cache_of(kernel), annotated_signature(kernel)
     try:
         kernel.compile(signature)
-        return cache and cache.pack(signature, kernel.overloads[signature])
+        return cache.pack(signature, kernel.overloads[signature]) if cache else None
     except Exception:  # If the fault is not in the annotations, the job will meet and report it.
         return None

@@ -15,7 +15,8 @@ from .adjacency import records_of_table
 
 
 def convert(obj: Any, request: Request) -> list[Records]:
-    if isinstance(obj, getattr(sys.modules.get("geopandas"), "GeoSeries", ())):
+    series: Any = getattr(sys.modules.get("geopandas"), "GeoSeries", ())
+    if isinstance(obj, series):
         obj = obj.to_frame("geometry")
     if is_frame(obj):
         square = hasattr(obj, "iloc") and len(obj) == len(obj.columns)

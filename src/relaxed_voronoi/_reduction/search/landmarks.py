@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._graph.network import Network
 from ..._paths.dijkstra import new_search, search_from
-from ..._runtime.arrays import Floats, Ints, IntTable
+from ..._runtime.arrays import Floats, Ints, IntTable, ints
 from ..._runtime.kernel import inlined
 
 _MOST_COLUMNS = 32
@@ -55,7 +55,7 @@ def choose_landmarks(network: Network, terminals: Ints) -> Landmarks:
 
 def connections(landmarks: Landmarks) -> Ints:
     """For each open vertex, how many landmarks it reaches or is reached from."""
-    return np.sum(np.abs(landmarks.leaving) < _FAR // 2, axis=1, dtype=np.int32)
+    return ints(np.sum(np.abs(landmarks.leaving) < _FAR // 2, axis=1))
 
 
 def _around_closed(network: Network, table: Floats) -> tuple[Floats, Floats]:

@@ -39,7 +39,7 @@ class Links(NamedTuple):
 
 def pair_keys(a: Ints, b: Ints) -> Longs:
     """One number for each ordered pair of vertices."""
-    return np.int64(a) << 32 | b  # type: ignore[return-value]
+    return np.int64(a) << 32 | b
 
 
 _pair_key = inlined(pair_keys)
@@ -57,7 +57,7 @@ def new_links(network: Network, known: Records) -> Links:
     return Links(first, links, np.empty(len(graph.heads) + 1, np.int32), known, network.directed)
 
 
-def lay_links(minor: Links, tally: Tally, contacts: Ints, ends: Ints, weights: Floats) -> None:
+def lay_links(minor: Links, tally: Tally, contacts: Longs, ends: Ints, weights: Floats) -> None:
     """Fill new links with edges: their contacts, and their heads and weights there and back."""
     count, links = 2 * len(contacts), minor.links
     links["head"][:count], links["weight"][:count] = ends.ravel(), weights.ravel()
