@@ -8,7 +8,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c $
 .PHONY: demo test test-peers test-bounds test-lowest lint bench
 
 demo: $(VENV)/.plain
-	$(BIN)/relaxed-voronoi reduce --example --max-distortion 1.1
+	$(BIN)/relaxed-voronoi reduce --example --directed --max-distortion 1.1
 
 test: $(VENV)/.test
 	$(BIN)/python -m pytest -q $(TESTS)
