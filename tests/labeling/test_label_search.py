@@ -32,10 +32,11 @@ def test_regions_escape_a_trap_that_holds_expansion():
 
 @pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
 def test_ctrl_c_ends_the_starts_on_other_threads(monkeypatch):
-    monkeypatch.setattr("relaxed_voronoi._labeling.search._STARTS", 2)  # One for each thread.
+    for name in "_FEW_STARTS", "_MANY_STARTS":  # Doubled on a small graph: one for each thread.
+        monkeypatch.setattr(search, name, 1)
     outcomes, both = [], threading.Barrier(2)
 
-    def start(problem, deadline, seed):
+    def start(problem, deadline, count, plan):
         if both.wait() == 0:
             give_up = time.monotonic() + 20
             time.sleep(0.2)  # Until the main thread waits.

@@ -52,7 +52,7 @@ def test_the_search_finds_the_optimum_of_small_graphs():
 @given(cases, st.sampled_from([1, 1.001, 1.1, 1.5]))
 def test_the_promised_distortion_holds(case, limit):
     result = rv.reduce(*case, max_distortion=limit)
-    verified_stretches(*case, result)
+    verified_stretches(*case, result, thinned=True)
     assert result.distortion <= max(limit, 1 + 1e-10)
 
 

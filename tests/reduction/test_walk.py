@@ -61,7 +61,7 @@ def test_every_move_keeps_clusters_connected_and_the_books_right(kind, most_junc
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_trees_follow_the_total_stretch(kind):
     totals, sources = [], np.arange(12, dtype=np.int32)
-    for stepper in (Stepper(kind, seed, switches=True) for seed in (0, 1, 3)):
+    for stepper in (Stepper(kind, seed, switches=True) for seed in (0, 1, 3, 4, 5)):
         editor, (true, demand) = stepper.editor, stepper.truth.rows(sources)
         editor.set_limit(np.inf)
         reduced = stepper.step(Orders(99, 99, 1.0), 1_000_000)[2]

@@ -35,7 +35,8 @@ def cost_graph(given: Any, weight: str | None) -> Graph:
     if len(rows.tails) == graph.edge_count and _is_plain(graph, rows):
         return graph
     added = _added_up(graph.vertex_count, rows, say_opposite=not oriented)
-    if all(np.array_equal(new, old) for new, old in zip(added, two_way(graph), strict=True)):
+    old = two_way(graph)
+    if np.array_equal(added.heads, old.heads) and np.array_equal(added.weights, old.weights):
         return graph
     return with_network(graph, Network.of(added))
 

@@ -87,10 +87,11 @@ def flood(graph: Adjacency, cells: Cells, tally: Tally, start: int, stamp: int) 
 
 
 @subkernel
-def heal(graph: Adjacency, cells: Cells, tally: Tally) -> None:
+def heal(graph: Adjacency, cells: Cells, tally: Tally) -> bool:
     """Hand each piece that the painting cut off from its centre to a cluster beside it.
 
-    Each painted vertex must hang together with its new centre.
+    False, and the move must be undone, if such a piece holds a painted vertex: where two clusters
+    grow at once, one can cut off what the other has gained.
     """
     vertices, painted = cells.vertices, tally[0].moved
     whole, loose = new_stamp(tally), new_stamp(tally)
@@ -98,6 +99,10 @@ def heal(graph: Adjacency, cells: Cells, tally: Tally) -> None:
         centre = cells.centres[vertices[cells.moved[i]].before]
         if centre >= 0 and vertices[centre].mark != whole:
             flood(graph, cells, tally, centre, whole)
+    for i in range(painted):
+        vertex = vertices[cells.moved[i]]
+        if vertices[cells.centres[vertex.label]].mark == whole and vertex.mark != whole:
+            return False
     to_painter = uniform(tally) < 0.5
     for i in range(painted):
         u = cells.moved[i]
@@ -116,6 +121,7 @@ def heal(graph: Adjacency, cells: Cells, tally: Tally) -> None:
                         heir = other.label if below(tally, seen) == 0 else heir
             for j in range(count):
                 paint(cells, tally, cells.queue[j], heir)
+    return True
 
 
 @inlined

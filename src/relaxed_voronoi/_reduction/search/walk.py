@@ -55,7 +55,9 @@ def take_moves(
             continue
 
         # Apply.
-        heal(network.two_way, cells, tally)
+        if not heal(network.two_way, cells, tally):
+            settle_cells(cells, tally, False)
+            continue
         relink(network.two_way, cells, minor, tally)
         reweigh(network, scout, cells, minor, tally)
 
