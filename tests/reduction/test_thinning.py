@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from minors import verified_stretches
 from scipy.sparse import csr_array
 from streets import streets
 from verified import KINDS, brief_search, figures, tables, trips, verify  # noqa: F401
@@ -7,6 +8,7 @@ from verified import KINDS, brief_search, figures, tables, trips, verify  # noqa
 import relaxed_voronoi as rv
 from relaxed_voronoi._graph.graph import network
 from relaxed_voronoi._reduction import thinning
+from relaxed_voronoi._reduction.search.schedule import Effort
 from relaxed_voronoi._reduction.stretches import Truth
 from relaxed_voronoi._runtime.progress import Deadline
 
@@ -71,3 +73,16 @@ def test_terminals_that_do_not_fit_one_table_take_turns(whole, monkeypatch):
 def test_without_time_no_edge_goes(whole):
     minor, truth, distortion = whole
     assert thinning.thinned(minor, truth, distortion, np.inf, Deadline(0)) is minor
+
+
+def test_of_two_minors_with_as_many_junctions_the_search_prefers_the_sparser(monkeypatch):
+    monkeypatch.setattr(Effort, "budget", lambda effort, goal: 20_000_000)
+    town, sites = rv.example()
+    sizes = []
+    for work in 0, 100_000_000:
+        monkeypatch.setattr(Effort, "sparing", lambda *_, work=work: work)
+        result = rv.reduce(town, sites, max_distortion=1.05)
+        assert verified_stretches(town.to_scipy(), list(sites), result).max() <= 1.05
+        sizes.append((len(result.junctions), result.minor.edge_count))
+    assert sizes[1] < sizes[0]
+    assert sizes[1][1] < sizes[0][1]

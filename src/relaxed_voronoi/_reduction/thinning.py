@@ -59,12 +59,25 @@ def thinned(
     return minor
 
 
+def needed_edges(
+    minor: Network, truth: Truth, max_distortion: float, deadline: Deadline
+) -> tuple[int, int]:
+    """About how many edges `thinned` would leave, and the work done, in tens of nanoseconds."""
+    links = Links.of(minor)
+    sources = ints(np.arange(truth.count))
+    if _turns(minor, truth) > 1 or (table := _table(links, truth, sources, deadline)) is None:
+        return len(links.out), 0
+    terms = _terms(links, table, max_distortion, np.inf)
+    _drop_all(links, table, terms, np.ones(len(links.out), np.bool_), deadline, quiet=True)
+    return int(np.count_nonzero(links.weights() < np.inf)), int(table.work[0]) // 2
+
+
 def _thinned(
     minor: Network, truth: Truth, limit: float, total: float, deadline: Deadline
 ) -> Network:
     links = Links.of(minor)
     weights, spare = links.weights(), np.ones(len(links.out), np.bool_)
-    turns = int(truth.count * (12 * minor.size + 16 * truth.count) / _TABLE_BYTES) + 1
+    turns = _turns(minor, truth)
     room = _room(minor, truth, total) / turns
     # What one share of the terminals can spare, it can spare in part too.
     for turn in range(turns):
@@ -72,14 +85,23 @@ def _thinned(
         table = _table(links, truth, ints(np.arange(turn, truth.count, turns)), deadline)
         if table is None or not spare.any():
             return minor
-        nearest = table.distance.argmin(axis=0)
-        suspects = ints(np.column_stack([nearest[links.tails], *[nearest[links.heads]] * 2]))
-        terms = _Terms(limit, np.array([room]), weights, suspects)
+        terms = _terms(links, table, limit, room)
         _drop_all(links, table, terms, spare, deadline)
         if turns == 1:
             _swap_all(links, table, terms, deadline)
         spare = links.weights() == np.inf
     return links.network()
+
+
+def _turns(minor: Network, truth: Truth) -> int:
+    return int(truth.count * (12 * minor.size + 16 * truth.count) / _TABLE_BYTES) + 1
+
+
+def _terms(links: Links, table: RouteTable, limit: float, room: float) -> _Terms:
+    """While all edges are in."""
+    nearest = table.distance.argmin(axis=0)
+    suspects = ints(np.column_stack([nearest[links.tails], *[nearest[links.heads]] * 2]))
+    return _Terms(limit, np.array([room]), links.weights(), suspects)
 
 
 def _room(minor: Network, truth: Truth, total: float) -> float:
@@ -101,7 +123,12 @@ def _table(links: Links, truth: Truth, sources: Ints, deadline: Deadline) -> Rou
 
 
 def _drop_all(
-    links: Links, table: RouteTable, terms: _Terms, spare: Bools, deadline: Deadline
+    links: Links,
+    table: RouteTable,
+    terms: _Terms,
+    spare: Bools,
+    deadline: Deadline,
+    quiet: bool = False,
 ) -> None:
     """Try each edge, the least used first. One that is needed stays so while others go."""
     untried = np.flatnonzero(spare & (links.weights() < np.inf))
@@ -110,7 +137,9 @@ def _drop_all(
     for done, share in enumerate(shares):
         left, cap = untried[links.weights()[untried] < np.inf], share * terms.room[0]
         for rounds in range(_ROUNDS if len(shares) == 1 else 1, 0, -1):
-            report("Dropping edges", (done + 1 - len(left) / max(len(untried), 1)) / len(shares))
+            if not quiet:
+                tried = 1 - len(left) / max(len(untried), 1)
+                report("Dropping edges", (done + tried) / len(shares))
             left = left[np.argsort(_flow(links, table)[left], kind="stable")]
             now, left = np.split(left, [len(left) // rounds])
             while len(now):

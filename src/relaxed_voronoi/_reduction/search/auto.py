@@ -1,6 +1,6 @@
 """The method `auto`: the best of the paper's methods, improved by chains of local search."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -19,8 +19,9 @@ from .editor import Terrain
 from .finish import compacted, finest
 from .goal import Candidate, Goal
 from .landmarks import choose_landmarks
-from .schedule import Counted, Effort, Timed
+from .schedule import Counted, Effort, Stint, Timed
 from .skeleton import Skeleton
+from .sparing import spare
 from .starts import beside_closed, list_starts, try_start
 from .tuning import TUNING
 
@@ -65,8 +66,8 @@ class Searcher:
             best = start = self._skeleton.lowered(found)
             most = goal.most_junctions or 0
             if self._closed and most > self._anchors:
-                spare = most - self._anchors
-                beside = beside_closed(self._terrain, self.truth, start.kept, spare, self._seed)
+                free = most - self._anchors
+                beside = beside_closed(self._terrain, self.truth, start.kept, free, self._seed)
                 best = min(best, beside, key=goal.rank)
             if unasked and best.stretches.lost:
                 best = self._improved(Goal.routes(most), best, deadline, share=0.3)
@@ -97,8 +98,8 @@ class Searcher:
         with interruptible():
             for best, fraction in self._laps(goal, start, deadline, share):
                 report(f"Searching: {_described(goal, best)}", fraction)
-        spare = int(self._skeleton.constraints.group.max()) + 1 - self.truth.count
-        if goal.met_by(best) or spare > (goal.most_junctions or 0):
+        finest_junctions = int(self._skeleton.constraints.group.max()) + 1 - self.truth.count
+        if goal.met_by(best) or finest_junctions > (goal.most_junctions or 0):
             return best
         if goal.promised and goal.met_by(self._finest):
             notice(
@@ -183,16 +184,32 @@ class Searcher:
         for lap, stint in enumerate(schedule.stints(), 1):
             if deadline.passed() or goal.perfect(chains[0].best):
                 return
-            seeds = np.random.default_rng((self._seed, lap)).integers(2**62, size=len(chains))
-            laps = [Lap(c, seed, stint) for c, seed in zip(chains, seeds.tolist(), strict=True)]
-            shared = self._terrain, self.truth, self._effort, goal
-            chains = _select(list(spread(advance, shared, laps)), goal)
+            chains = _select(self._lap(advance, goal, chains, (lap, 0), stint), goal)
             leader = chains[0]
             yield leader.best, min(stint.end, 1)
             if schedule.over(stint, leader.idle) or stint.end >= share:
                 owing = goal.promised and not goal.met_by(leader.best)
                 if not owing or (self._instance.constraints and not goal.met_by(self._finest)):
-                    return
+                    break
+        leader = chains[0]
+        for lap, stint in enumerate(schedule.last_stints() if goal.met_by(leader.best) else ()):
+            if deadline.passed() or goal.perfect(leader.best):
+                return
+            chains = self._lap(spare, goal, [leader] * schedule.width, (lap, 1), stint)
+            leader = min(chains, key=Chain.size)
+            yield leader.best, 1
+
+    def _lap(
+        self,
+        walk: Callable[[Terrain, Truth, Effort, Goal, Lap], Chain],
+        goal: Goal,
+        chains: list[Chain],
+        number: tuple[int, int],
+        stint: Stint,
+    ) -> list[Chain]:
+        seeds = np.random.default_rng((self._seed, *number)).integers(2**62, size=len(chains))
+        laps = [Lap(c, seed, stint) for c, seed in zip(chains, seeds.tolist(), strict=True)]
+        return list(spread(walk, (self._terrain, self.truth, self._effort, goal), laps))
 
 
 def _described(goal: Goal, found: Candidate) -> str:

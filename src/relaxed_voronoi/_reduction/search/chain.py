@@ -35,10 +35,15 @@ class Chain(NamedTuple):
     price: float
     #: The work done since the best improved.
     idle: int = 0
+    #: How many edges the best needs, once they have been counted.
+    edges: float = math.inf
 
     @classmethod
     def at(cls, start: Candidate, tuned: Tuning) -> "Chain":
         return cls(start, start, new_pairs(0), tuned.step, tuned.price)
+
+    def size(self) -> tuple[int, float]:
+        return self.best.junctions, self.edges
 
 
 class Lap(NamedTuple):
@@ -49,7 +54,7 @@ class Lap(NamedTuple):
 
 def advance(terrain: Terrain, truth: Truth, effort: Effort, goal: Goal, lap: Lap) -> Chain:
     """Walk and audit in turn."""
-    (current, best, pairs, step, price, idle), seed, stint = lap
+    (current, best, pairs, step, price, idle, _), seed, stint = lap
     deadline, tuned, rng = Deadline(stint.seconds), terrain.tuning, np.random.default_rng(seed)
     editor = Editor(terrain, pairs, seed)
     _load(editor, truth, goal, current, rng)
@@ -57,7 +62,7 @@ def advance(terrain: Terrain, truth: Truth, effort: Effort, goal: Goal, lap: Lap
     limit = _limit(goal, best, step)
     audit, improved, stepped = truth.measure(current.minor, limit), -idle, 0
     while editor.work < stint.work and not goal.perfect(best) and not deadline.passed():
-        editor.watch(*_to_watch(audit, limit, many=bool(goal.most_junctions)))
+        editor.watch(*to_watch(audit, limit, many=bool(goal.most_junctions)))
         editor.set_limit(limit)
         editor.set_total(min(audit.total, _FINITE), price)
         orders = _orders(goal, best, tuned, stint.progress(editor.work, deadline))
@@ -117,7 +122,7 @@ def _orders(goal: Goal, best: Candidate, tuned: Tuning, progress: float) -> Orde
     return Orders(enough, most, tuned.patience, tuned.least_gain, total, heat)
 
 
-def _to_watch(audit: Stretches, limit: float, *, many: bool) -> tuple[Ints, Ints, Floats]:
+def to_watch(audit: Stretches, limit: float, *, many: bool) -> tuple[Ints, Ints, Floats]:
     """A few of the worst pairs and more of the shortest bad ones, whose mending mends others."""
     worst = _spread_out(np.flatnonzero(audit.worst > limit), -audit.worst, audit.worst_partner)[:5]
     near = np.flatnonzero(audit.near_partner >= 0)

@@ -1,5 +1,6 @@
 """How a search's effort is cut into laps: by counted work, or by the clock."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -17,6 +18,8 @@ _IDLE_FACTOR = 40
 _OVERTIME = 10
 #: Dropping edges takes about as long as this many audits.
 _THINNING_AUDITS = 40
+#: The share of the effort that goes into `spare`, if that thins so many minors; and its laps.
+_SPARING_SHARE, _FEWEST_THINNED, _SPARING_LAPS = 0.25, 6, 3
 #: About how long a unit of work takes.
 _SECONDS = 1e-8
 
@@ -40,6 +43,13 @@ class Effort(NamedTuple):
             return max(_JUNCTION_FACTOR * self.usual, 50 * self.audit)
         return self.usual
 
+    def sparing(self, goal: Goal, work: float) -> float:
+        """How much of `work` goes into the last laps, which look for fewer edges."""
+        if not goal.promised or goal.counts_total or goal.enough == math.inf:
+            return 0
+        work *= _SPARING_SHARE
+        return work if work >= _FEWEST_THINNED * _THINNING_AUDITS * self.audit else 0
+
 
 class Stint(NamedTuple):
     """The effort of one lap, which ends with the first of `work` and `seconds` to run out."""
@@ -60,6 +70,7 @@ class Counted:
 
     def __init__(self, effort: Effort, goal: Goal) -> None:
         self._budget, self._audit = effort.budget(goal), effort.audit
+        self._sparing = int(effort.sparing(goal, self._budget))
         self.width = 2 if goal.most_junctions or self._budget < _BRIEF_WORK else 4
 
     def stints(self) -> Iterator[Stint]:
@@ -71,18 +82,24 @@ class Counted:
         """Whether a search may end that owes nothing."""
         return stint.end >= 1
 
+    def last_stints(self) -> Iterator[Stint]:
+        for _ in range(_SPARING_LAPS if self._sparing else 0):
+            yield Stint(self._sparing // _SPARING_LAPS, None, 1, 1)
+
 
 class Timed:
     """A chain on each worker, until the deadline but for what it takes to finish.
 
-    The time to drop edges is kept back too, unless a promise is still unmet when it begins.
+    The time to spare and drop edges is kept back too, unless a promise is still unmet by then.
     """
 
     def __init__(self, effort: Effort, goal: Goal, deadline: Deadline, finishing: float) -> None:
         self._budget, self._deadline, self._finishing = effort.budget(goal), deadline, finishing
         left = deadline.remaining() - finishing
         thinning = min(left / 10, 0.3 + _THINNING_AUDITS * effort.audit * _SECONDS)
-        self._began, self._span = deadline.elapsed(), left - thinning * bool(goal.most_junctions)
+        self._thinning = thinning * bool(goal.most_junctions)
+        self._sparing = effort.sparing(goal, left / _SECONDS) * _SECONDS
+        self._began, self._span = deadline.elapsed(), left - self._thinning - self._sparing
         if goal.counts_total:  # It must cool down before it would be found idle.
             self._span = min(self._span, _IDLE_FACTOR * self._budget * _SECONDS)
         self._usual = max(min(self._span / 10, 2), 20 * effort.audit * _SECONDS)
@@ -96,6 +113,12 @@ class Timed:
 
     def over(self, stint: Stint, idle: int) -> bool:
         return self._share(0) >= 1 or idle > _IDLE_FACTOR * self._budget
+
+    def last_stints(self) -> Iterator[Stint]:
+        for laps in range(_SPARING_LAPS if self._sparing else 0, 0, -1):
+            left = self._deadline.remaining() - self._finishing - self._thinning
+            if left > 0:
+                yield Stint(3 * self._budget, min(left, self._sparing) / laps, 1, 1)
 
     def _share(self, ahead: float) -> float:
         return (self._deadline.elapsed() + ahead - self._began) / self._span
