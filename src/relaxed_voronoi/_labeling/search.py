@@ -1,5 +1,6 @@
 """The search for a cheap labeling: several starts, expansion moves, and the best of each."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial, reduce
@@ -19,7 +20,14 @@ from .turns import as_tour, by_promise
 #: Under the uniform metric starts differ only in places, which shaking explores for less. Under a
 #: table of distances they differ as a whole. A large graph gets the fewer.
 _FEW_STARTS, _MANY_STARTS = 2, 4
-_SHAKES = 2
+#: The shakes in a round; and the most rounds on a small graph, which go on while they save.
+_SHAKES, _MOST_ROUNDS = 2, 4
+#: In a shake of a small graph, this share of the labels expands over all of it.
+_ROAMING = 0.1
+#: The starts were poor if moves over the whole graph still save this share of the cost.
+_POOR = 0.001
+#: Fixed, so that the labels do not depend on the number of threads.
+_TEAMS = 2
 #: The standard deviations of the logarithms of the weights in a start, and in a shake.
 _START_NOISE, _SHAKE_NOISE = 0.5, 0.25
 #: In a shake the edges that are cut weigh this much more, so that other cuts get their turn.
@@ -39,38 +47,87 @@ def search(problem: Problem, seed: int, deadline: Deadline) -> Ints:
         return assigned_search(problem, deadline)
     arcs, rng = len(problem.graph.heads), np.random.default_rng(seed)
     count = _MANY_STARTS if problem.distances.size and arcs <= _MANY_ARCS else _FEW_STARTS
-    count *= 2 if arcs < _FEW_ARCS else 1
-    plans = list(enumerate(rng.integers(2**53, size=count).tolist()))
-    starts = spread(_start, (problem, deadline, count), plans, local=True)
-    seen = [*(labels for labels in starts if labels is not None), _isolated(problem)]
+    shakes, rounds = _SHAKES, 1
+    if arcs < _FEW_ARCS:
+        count, shakes, rounds = 2 * count, 2 * shakes, _MOST_ROUNDS
+    seen = [*_starts(problem, count, rng, deadline), _isolated(problem)]
     if arcs > _MANY_ARCS or deadline.passed():
         return polish(problem, seen, seed, deadline)
     seen.append(_combined(problem, seen, rng, deadline))
-    for _ in range(2 if arcs < _FEW_ARCS else 1):
-        seeds = rng.integers(2**53, size=_SHAKES).tolist()
-        seen += list(spread(_shaken, (problem, seen[-1], deadline), seeds, local=True))
-        seen.append(polish(problem, seen, int(rng.integers(2**53)), deadline))
-    return seen[-1]
+    for _ in range(rounds):
+        seeds = rng.integers(2**53, size=shakes).tolist()
+        shaken = spread(_shaken, (problem, seen[-1], deadline), seeds, local=True)
+        if not _take_in(problem, seen, list(shaken), rng, deadline):
+            break
+    before = problem.cost(seen[-1])
+    best = _converged(problem, seen, rng, deadline)
+    if problem.cost(best) < (1 - _POOR) * before and not deadline.passed():
+        seen.append(best)
+        if _take_in(problem, seen, _starts(problem, count, rng, deadline), rng, deadline):
+            return _converged(problem, seen, rng, deadline)
+    return best
 
 
 def polish(problem: Problem, labelings: Sequence[Ints], seed: int, deadline: Deadline) -> Ints:
     """Combine `labelings`, and expand over the whole graph until no move saves anything."""
     if deadline.passed():
         return min(labelings, key=problem.cost)
-    count, rng, seen = problem.label_count, np.random.default_rng(seed), list(labelings)
+    rng = np.random.default_rng(seed)
+    seen = [*labelings, _combined(problem, list(labelings), rng, deadline)]
+    return _converged(problem, seen, rng, deadline)
+
+
+def _converged(
+    problem: Problem, labelings: list[Ints], rng: np.random.Generator, deadline: Deadline
+) -> Ints:
+    """Go on from the last of `labelings`. Two teams of labels expand side by side."""
+    seen, count = list(labelings), problem.label_count
     if not problem.assignment.size:  # Otherwise the input is as large as a round of all labels.
         count = max(_FEWEST_LABELS, _ROUND_ARCS // (len(problem.graph.heads) + 1))
-    expansion = Expansion(problem, _combined(problem, seen, rng, deadline), deadline)
-    expansion.keep_flows()
+        seen.append(improve_nearby(problem, seen[-1], deadline))
+    if deadline.passed():
+        return seen[-1]
+    teams = [Expansion(problem, seen[-1], deadline) for _ in range(_TEAMS)]
+    for team in teams:
+        team.keep_flows()
+    tour = as_tour(problem, by_promise(problem, seen[-1]), 1)
+    member = np.argsort(tour) * _TEAMS // len(tour)
     while True:
-        if not problem.assignment.size:
-            expansion.settle()
-        if not _expand_everywhere(expansion, count):
-            return expansion.labels
-        seen.append(expansion.labels.copy())
-        relabeled = relabel_regions(problem, seen, rng, deadline)
-        if problem.cost(relabeled) < problem.cost(expansion.labels):
-            expansion.adopt(relabeled)
+        turns = by_promise(problem, seen[-1])[:count]
+        rounds = [(team, [a for a in turns if member[a] == i]) for i, team in enumerate(teams)]
+        saved = list(spread(_expand_everywhere, (), rounds, local=True))
+        if deadline.passed() or not any(saved):
+            return min((team.labels for team in teams), key=problem.cost)
+        seen += [team.labels.copy() for team in teams]
+        labels = reduce(partial(crossover, problem), seen[-_TEAMS:])
+        labels = relabel_regions(problem, [*seen, labels], rng, deadline)
+        seen.append(
+            labels if problem.assignment.size else improve_nearby(problem, labels, deadline)
+        )
+        for team in teams:
+            team.adopt(seen[-1])
+
+
+def _take_in(
+    problem: Problem,
+    seen: list[Ints],
+    new: list[Ints],
+    rng: np.random.Generator,
+    deadline: Deadline,
+) -> bool:
+    """Add `new` to `seen`, and then the best of them and its last. True if that is cheaper."""
+    best = seen[-1]
+    seen += [*new, reduce(partial(crossover, problem), new, best)]
+    seen[-1] = relabel_regions(problem, seen, rng, deadline)
+    return problem.cost(seen[-1]) < problem.cost(best)
+
+
+def _starts(
+    problem: Problem, count: int, rng: np.random.Generator, deadline: Deadline
+) -> list[Ints]:
+    plans = list(enumerate(rng.integers(2**53, size=count).tolist()))
+    starts = spread(_start, (problem, deadline, count), plans, local=True)
+    return [labels for labels in starts if labels is not None]
 
 
 def improve_nearby(problem: Problem, labels: Ints, deadline: Deadline) -> Ints:
@@ -122,10 +179,10 @@ def _shaken(problem: Problem, labels: Ints, deadline: Deadline, seed: int) -> In
     misled = Expansion(
         replace(problem, graph=problem.graph._replace(weights=weights)), labels, deadline
     )
+    misled.nearby()
     if len(weights) < _FEW_ARCS:
-        misled.everywhere(np.random.default_rng(seed).permutation(problem.label_count).tolist())
-    else:
-        misled.nearby()
+        turns = np.random.default_rng(seed).permutation(problem.label_count).tolist()
+        misled.everywhere(turns[: math.ceil(_ROAMING * len(turns))])
     expansion = Expansion(problem, misled.labels, deadline)
     expansion.nearby(drift=True)
     expansion.settle()
@@ -138,7 +195,7 @@ def _noise(problem: Problem, deviation: float, seed: int) -> Floats:
     return factors[problem.edge_of_arc]
 
 
-def _expand_everywhere(expansion: Expansion, count: int) -> bool:
-    """One move over the whole graph for each of the `count` labels that have most to gain."""
-    turns = by_promise(expansion.problem, expansion.labels)[:count]
+def _expand_everywhere(team: tuple[Expansion, list[int]]) -> bool:
+    """One move over the whole graph for each of its labels. True if that saved anything."""
+    expansion, turns = team
     return expansion.everywhere(as_tour(expansion.problem, turns, _LEADING))
