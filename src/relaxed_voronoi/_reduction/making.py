@@ -100,8 +100,9 @@ def searched(
     until = deadline
     if terms.fit and deadline.seconds is not None:
         until = Deadline(max(0.0, deadline.remaining() - _FIT_SHARE * deadline.seconds))
-    searcher = Searcher(instance, seed, until, demand)
-    best = searcher.search(goal := terms.goal(), until)
+    goal = terms.goal()
+    searcher = Searcher(instance, seed, until, demand, goal.promised)
+    best = searcher.search(goal, until)
     if goal.promised and not goal.met_by(best):
         raise InputError(_out_of_reach(goal, best))
     found = Found(*_rooted(instance, best, goal, searcher.truth))

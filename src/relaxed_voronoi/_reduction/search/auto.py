@@ -27,13 +27,20 @@ from .tuning import TUNING
 
 #: Beyond this many terminals, an audit takes so long that the user should hear of it.
 _MANY_TERMINALS = 50_000
+#: The share of a time limit for the paper's methods, without a promise and with one.
+_STARTS_SHARE = {False: 0.25, True: 0.05}
 
 
 class Searcher:
     """What all searches on one graph and its terminals share."""
 
     def __init__(
-        self, instance: Instance, seed: int, deadline: Deadline, demand: Floats | None = None
+        self,
+        instance: Instance,
+        seed: int,
+        deadline: Deadline,
+        demand: Floats | None = None,
+        promised: bool = False,
     ) -> None:
         arrays, terminals = network(instance.graph), instance.terminals.vertices
         if len(terminals) > _MANY_TERMINALS:
@@ -50,7 +57,7 @@ class Searcher:
         self.truth = Truth.of(arrays, terminals, demand=demand, reused=True)
         graph = self._skeleton.network.two_way
         self._effort = Effort.of(graph.size, len(graph.heads), len(terminals))
-        self._start, self._start_seconds = self._best_start(deadline)
+        self._start, self._start_seconds = self._best_start(deadline, _STARTS_SHARE[promised])
         index = DistanceIndex.build(self._start.minor, ints(np.arange(len(terminals))))
         self._effort = self._effort._replace(audit=self._effort.audit + index.work)
 
@@ -142,7 +149,7 @@ class Searcher:
                 "or --max-distortion (max_junctions=, max_distortion=)"
             )
 
-    def _best_start(self, deadline: Deadline) -> tuple[Candidate, float]:
+    def _best_start(self, deadline: Deadline, share: float) -> tuple[Candidate, float]:
         """Also gives how long one start takes."""
         instance, goal = self._instance, self._suited(Goal.of(None, None))
         each = self._effort.audit + 30 * len(network(instance.graph).two_way.heads)
@@ -150,7 +157,7 @@ class Searcher:
         began = deadline.elapsed()
         best = try_start(instance, self.truth, starts[0])
         seconds = deadline.elapsed() - began
-        hurried = deadline.seconds is not None and deadline.remaining() < 2 * seconds
+        hurried = deadline.seconds is not None and share * deadline.remaining() < 2 * seconds
         others = [] if goal.perfect(best) or hurried else starts[1:]
         activity = "Trying the paper's methods"
         with interruptible():
@@ -158,7 +165,7 @@ class Searcher:
             for done, found in enumerate(results, 2):
                 best = min(best, found, key=goal.rank)
                 seconds = min(seconds, (deadline.elapsed() - began) / done)
-                if deadline.remaining() < 4 * deadline.elapsed():
+                if share * deadline.remaining() < deadline.elapsed():
                     break
         return best, seconds
 

@@ -35,6 +35,8 @@ class Chain(NamedTuple):
     price: float
     #: The work done since the best improved.
     idle: int = 0
+    #: The share of its junctions that the best last lost.
+    shed: float = 0.0
     #: How many edges the best needs, once they have been counted.
     edges: float = math.inf
 
@@ -54,7 +56,7 @@ class Lap(NamedTuple):
 
 def advance(terrain: Terrain, truth: Truth, effort: Effort, goal: Goal, lap: Lap) -> Chain:
     """Walk and audit in turn."""
-    (current, best, pairs, step, price, idle, _), seed, stint = lap
+    (current, best, pairs, step, price, idle, shed, _), seed, stint = lap
     deadline, tuned, rng = Deadline(stint.seconds), terrain.tuning, np.random.default_rng(seed)
     editor = Editor(terrain, pairs, seed)
     _load(editor, truth, goal, current, rng)
@@ -67,8 +69,17 @@ def advance(terrain: Terrain, truth: Truth, effort: Effort, goal: Goal, lap: Lap
         editor.set_total(min(audit.total, _FINITE), price)
         orders = _orders(goal, best, tuned, stint.progress(editor.work, deadline))
         met = goal.met_by(best)
-        least = stride // 2 if met and goal.met_by(current) else 0
-        editor.walk(orders, least, stride * (10 if met else 3 if goal.promised else 1), deadline)
+        least, most = 0, stride * (10 if met else 3 if goal.promised else 1)
+        if met and goal.met_by(current):
+            least = stride // 2
+            if not goal.counts_total and (batch := int(min(2 * shed, tuned.batch) * orders.enough)):
+                # What a batch breaks takes several audits to mend, and that must end in time.
+                orders = orders._replace(enough=orders.enough - batch)
+                work = min(
+                    tuned.batch_audits * effort.audit, stint.left(editor.work, deadline) / 2.5
+                )
+                least, most = 0, max(stride, int(work))
+        editor.walk(orders, least, most, deadline)
         kept, labels, minor = editor.snapshot()
         audit, price = truth.measure(minor, limit), editor.price
         editor.charge(effort.audit)
@@ -76,6 +87,7 @@ def advance(terrain: Terrain, truth: Truth, effort: Effort, goal: Goal, lap: Lap
         if goal.standing(found) < goal.standing(best):
             step = min(tuned.most_step, step * 1.1) if found.distortion <= limit else step
             improved = stepped = editor.work
+            shed = 1 - found.junctions / best.junctions if met else 1.0
         elif editor.work - stepped > 12 * stride:
             step, stepped = step / 2 if step > tuned.least_step else tuned.step, editor.work
         best = min(best, found, key=goal.rank)
@@ -85,7 +97,7 @@ def advance(terrain: Terrain, truth: Truth, effort: Effort, goal: Goal, lap: Lap
         if ruined or editor.cramped:
             _load(editor, truth, goal, current, rng)
         limit = _limit(goal, best, step)
-    return Chain(current, best, editor.pairs, step, price, editor.work - improved)
+    return Chain(current, best, editor.pairs, step, price, editor.work - improved, shed)
 
 
 def _load(
@@ -117,14 +129,18 @@ def _orders(goal: Goal, best: Candidate, tuned: Tuning, progress: float) -> Orde
         enough, most = best.junctions - 1, best.junctions - 1 + goal.counts_total
     elif goal.promised:
         # Junctions come more readily as the effort runs out with the promise still unmet.
-        patience = tuned.first_patience ** (1 - min(progress / _PROMISE_DUE, 1) ** 2)
+        patience = tuned.first_patience_with_total if goal.counts_total else tuned.first_patience
+        patience **= 1 - min(progress / _PROMISE_DUE, 1) ** 2
         return Orders(enough, most, patience, -math.inf, total, heat)
     return Orders(enough, most, tuned.patience, tuned.least_gain, total, heat)
 
 
 def to_watch(audit: Stretches, limit: float, *, many: bool) -> tuple[Ints, Ints, Floats]:
     """A few of the worst pairs and more of the shortest bad ones, whose mending mends others."""
-    worst = _spread_out(np.flatnonzero(audit.worst > limit), -audit.worst, audit.worst_partner)[:5]
+    worst = np.flatnonzero(audit.worst > limit)
+    # Once most terminals are content, audits are the dearer part, and each must count.
+    if not many or 10 * len(worst) > len(audit.worst):
+        worst = _spread_out(worst, -audit.worst, audit.worst_partner)[:5]
     near = np.flatnonzero(audit.near_partner >= 0)
     if many:
         near = near[np.argsort(audit.near_distance[near], kind="stable")]

@@ -36,7 +36,7 @@ def choose_to_mend(walk: Walk, orders: Orders) -> float:
     if pair.path_end == 0 or uniform(tally) < tuned.redraw:
         _store_true_path(walk, pair)
     path, worn = walk.paths[pair.path_start : pair.path_end], pair.tries / orders.patience
-    chance = tuned.add + tuned.add_in_haste / orders.patience
+    chance = tuned.add + (tuned.haste / orders.patience) ** 2
     if not full and worn > tuned.least_wear and uniform(tally) < chance:
         _try_addition(walk, path)
         return -penalty(watch, pair, pair.length) * max(1 - worn, orders.least_gain)
@@ -53,7 +53,7 @@ def choose_to_mend(walk: Walk, orders: Orders) -> float:
 def choose_to_spare(walk: Walk) -> float:
     """Let a junction drift, or remove one, at a loss that grows until one goes."""
     graph, cells, tally, tuned = walk.network.two_way, walk.cells, walk.tally, walk.tuning[0]
-    if uniform(tally) >= tuned.drift:
+    if uniform(tally) * (tally[0].failures + tuned.easy) >= tuned.drift * tally[0].failures:
         _try_removal(walk)
         return float(tuned.pressure * tally[0].failures)
     x = _pick_number(cells.centres, tally, True)

@@ -16,8 +16,8 @@ _BRIEF_WORK = 4_000_000
 _IDLE_FACTOR = 40
 #: Without one, it gives up on a promise only after this many times that work.
 _OVERTIME = 10
-#: Dropping edges takes about as long as this many audits.
-_THINNING_AUDITS = 40
+#: Dropping edges takes about as long as this many audits; and this many until the first goes.
+_THINNING_AUDITS, _FIRST_EDGE_AUDITS = 40, 10
 #: The share of the effort that goes into `spare`, if that thins so many minors; and its laps.
 _SPARING_SHARE, _FEWEST_THINNED, _SPARING_LAPS = 0.25, 6, 3
 #: About how long a unit of work takes.
@@ -64,6 +64,13 @@ class Stint(NamedTuple):
         done = max(work / self.work, deadline.elapsed() / self.seconds if self.seconds else 0)
         return self.begin + done * (self.end - self.begin)
 
+    def left(self, work: int, deadline: Deadline) -> float:
+        """About how much work the whole search has left, at this lap's pace."""
+        progress = self.progress(work, deadline)
+        return (
+            work * (1 - progress) / (progress - self.begin) if progress > self.begin else math.inf
+        )
+
 
 class Counted:
     """A fixed amount of work in a fixed number of chains: one result on any number of threads."""
@@ -96,13 +103,15 @@ class Timed:
     def __init__(self, effort: Effort, goal: Goal, deadline: Deadline, finishing: float) -> None:
         self._budget, self._deadline, self._finishing = effort.budget(goal), deadline, finishing
         left = deadline.remaining() - finishing
-        thinning = min(left / 10, 0.3 + _THINNING_AUDITS * effort.audit * _SECONDS)
-        self._thinning = thinning * bool(goal.most_junctions)
+        audit = effort.audit * _SECONDS
+        thinning = min(left / 10, 0.3 + _THINNING_AUDITS * audit)
+        useful = goal.most_junctions and thinning > _FIRST_EDGE_AUDITS * audit
+        self._thinning = thinning if useful else 0.0
         self._sparing = effort.sparing(goal, left / _SECONDS) * _SECONDS
         self._began, self._span = deadline.elapsed(), left - self._thinning - self._sparing
         if goal.counts_total:  # It must cool down before it would be found idle.
             self._span = min(self._span, _IDLE_FACTOR * self._budget * _SECONDS)
-        self._usual = max(min(self._span / 10, 2), 20 * effort.audit * _SECONDS)
+        self._usual = max(min(self._span / 10, 2), min(80 * audit, 8), 20 * audit)
         self.width = worker_count()
 
     def stints(self) -> Iterator[Stint]:

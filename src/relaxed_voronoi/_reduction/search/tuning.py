@@ -30,9 +30,9 @@ class Tuning(NamedTuple):
     evict: float = 0.15
     #: Of looking for another of the pair's true paths.
     redraw: float = 0.01
-    #: Of adding a junction. `add_in_haste` comes on top as patience runs out.
+    #: Of adding a junction. It rises to 1 as patience falls to `haste`.
     add: float = 0.2
-    add_in_haste: float = 0.7
+    haste: float = 27.0
     #: No junction is tried before the pair has used up this share of the patience.
     least_wear: float = 0.05
     #: Where the pair's route passes a junction: of moving that. Then of aiming at the true path.
@@ -47,6 +47,8 @@ class Tuning(NamedTuple):
     # Choosing a move while no pair is violated.
     #: The chance of moving a junction, not removing one.
     drift: float = 0.7
+    #: Until about so many removals have failed in a row, that chance is lower.
+    easy: float = 8.0
 
     # The size of a move: chances of going on.
     shift_onward: float = 0.65
@@ -79,8 +81,13 @@ class Tuning(NamedTuple):
     ruined: float = 1.1
     #: How many tries a pair must fail before a junction need no longer pay for itself.
     patience: float = 600.0
-    #: The same until a promise is first met, while there is time.
-    first_patience: float = 1000.0
+    #: The same until a promise is first met, while there is time. Junctions that are added in
+    #: haste soon go again, unless the total stretch counts.
+    first_patience: float = 30.0
+    first_patience_with_total: float = 1000.0
+    #: While junctions go easily, up to this share goes between audits, in the work of so many.
+    batch: float = 0.55
+    batch_audits: float = 12.0
 
 
 TUNING = Tuning()
