@@ -11,7 +11,7 @@ demo: $(VENV)/.plain
 	$(BIN)/relaxed-voronoi reduce --example --directed --max-distortion 1.1
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest -q $(TESTS)
+	$(BIN)/python -m pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal $(TESTS)
 
 # With the users' own tools, so that no test may skip. Chromium must be on the PATH.
 test-peers: $(VENV)/.test-peers
