@@ -200,3 +200,12 @@ def test_real_trips_add_up_to_what_their_file_states(shared_data, city, total):
     graph = rv.read_graph(shared_data / "files" / f"{city}_net.tntp")
     result = rv.reduce(graph, method="voronoi", demand=shared_data / "files" / f"{city}_trips.tntp")
     assert result.demand.sum() == pytest.approx(total, rel=1e-5)
+
+
+def test_a_total_is_met_where_no_single_junction_lowers_it(shared_data):
+    """Annealing alone stalls above the limit here, and 288 junctions are left after chains."""
+    graph = rv.read_graph(shared_data / "files" / "Anaheim_net.tntp", directed=True)
+    trips = shared_data / "files" / "Anaheim_trips.tntp"
+    result = rv.reduce(graph, demand=trips, max_total_stretch=1.02)
+    assert result.total_stretch <= 1.02
+    assert len(result.junctions) < 100

@@ -97,6 +97,8 @@ def advance(terrain: Terrain, truth: Truth, effort: Effort, goal: Goal, lap: Lap
         if ruined or editor.cramped:
             _load(editor, truth, goal, current, rng)
         limit = _limit(goal, best, step)
+        if goal.promised and goal.counts_total and price < tuned.stalled and not goal.met_by(best):
+            limit = min(limit, _squeezed(goal, current, tuned))
     return Chain(current, best, editor.pairs, step, price, editor.work - improved, shed)
 
 
@@ -117,6 +119,14 @@ def _limit(goal: Goal, best: Candidate, step: float) -> float:
     if best.distortion == math.inf:
         return math.inf if best.stretches.lost else _FINITE
     return max(goal.enough, best.distortion - step * max(best.distortion - 1, 0.02))
+
+
+def _squeezed(goal: Goal, current: Candidate, tuned: Tuning) -> float:
+    """A limit for single trips, where no one junction lowers the total, however cheap it is.
+
+    Watched pairs force their way out of such an optimum, and in the end they bound the total.
+    """
+    return min(_FINITE, max(goal.enough_total, 1 + tuned.squeeze * (current.distortion - 1)))
 
 
 def _orders(goal: Goal, best: Candidate, tuned: Tuning, progress: float) -> Orders:

@@ -30,18 +30,20 @@ class Effort(NamedTuple):
     audit: int
     #: A chain's work without junctions and without a time limit.
     usual: int
+    #: The same for annealing, which a small graph needs more of.
+    patient: int
 
     @classmethod
     def of(cls, vertices: int, arcs: int, terminals: int) -> "Effort":
         """A blink on a small graph, seconds on a regional network, and never much more."""
         most = min(max(3000 * arcs, 150_000_000), 800_000_000)
-        usual = min(1_500_000 + 1000 * arcs + 3000 * terminals**2, most)
-        return cls(80_000 + terminals * (terminals + 300) + 2 * vertices, usual)
+        size = 1000 * arcs + 3000 * terminals**2
+        usual, patient = (min(1_500_000 + factor * size, most) for factor in (1, 5))
+        return cls(80_000 + terminals * (terminals + 300) + 2 * vertices, usual, patient)
 
     def budget(self, goal: Goal) -> int:
-        if goal.most_junctions:
-            return max(_JUNCTION_FACTOR * self.usual, 50 * self.audit)
-        return self.usual
+        work = self.patient if goal.counts_total and goal.promised else self.usual
+        return max(_JUNCTION_FACTOR * work, 50 * self.audit) if goal.most_junctions else work
 
     def sparing(self, goal: Goal, work: float) -> float:
         """How much of `work` goes into the last laps, which look for fewer edges."""

@@ -65,6 +65,9 @@ class Tuning(NamedTuple):
     #: What a junction must gain at first, and how fast that adapts, in a move for each cluster.
     price: float = 1.0
     price_rate: float = 0.02
+    #: Below this price, while the total is unmet, the worst excess must fall to this share.
+    stalled: float = 0.3
+    squeeze: float = 0.8
     #: The chances of turning to another trip, of adding a junction, and of removing one.
     next_trip: float = 0.25
     buy: float = 0.2
