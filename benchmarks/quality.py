@@ -63,5 +63,5 @@ if __name__ == "__main__":
     methods = "Voronoi", "the paper's", "`auto`", "seconds"
     sizes = "junctions at 10%", "seconds", "edges", "a spanner's"
     header("network", "vertices", "terminals", *methods, *sizes)
-    behind = [name for name in sys.argv[1:] if not measure(Path(name))]
+    behind = [path.name for path in map(Path, sys.argv[1:]) if not measure(path)]
     print(f"\nThe spanner has no more edges on: {', '.join(behind) or 'none'}")
