@@ -26,6 +26,16 @@ def test_networkx_of_each_kind(kind):
     assert nx.utils.graphs_equal(network, before)
 
 
+@pytest.mark.parametrize("given", [["a", (0, 1), 7, "7"], range(4)])
+def test_names_find_an_index_as_a_tuple_does(given):
+    names = rv.as_graph(nx.path_graph(given)).names
+    assert [names.index(name) for name in given] == [0, 1, 2, 3]
+    assert names.index(given[2], -2, -1) == 2
+    for absent in [("8",), ([],), (given[1], 2), (given[1], 0, 1)]:
+        with pytest.raises(ValueError):  # noqa: PT011
+            names.index(*absent)
+
+
 def test_networkx_weights_and_positions():
     network = nx.Graph([("a", "b", {"length": "12.5"}), ("b", "c", {"length": 1, "lanes": 2})])
     nx.set_node_attributes(network, {"a": (0, 1), "b": np.array([2, 3])}, "pos")

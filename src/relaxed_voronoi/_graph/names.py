@@ -74,6 +74,13 @@ class Names(Sequence[Any]):
     def __reduce__(self) -> tuple[Any, ...]:
         return Names, (self._names,)
 
+    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+        """As a tuple's, but by look-up: callers ask this for each of thousands of terminals."""
+        position = self._exactly(value)
+        if position is None or position not in range(len(self))[start:stop]:
+            return super().index(value, start, len(self) if stop is None else stop)
+        return position
+
     def find(self, name: object) -> int | None:
         """The position of `name`, or of the one name that is spelled the same: 7 finds "7"."""
         position = self._exactly(name)
