@@ -43,7 +43,7 @@ def screenshot(file):
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET.split())
         page = browser.new_page(viewport={"width": 1200, "height": 640}, device_scale_factor=1.5)
         page.goto(file.as_uri())
-        page.locator("#listed li button").nth(2).click()
+        page.locator("#listed li button").first.click()
         page.click("#zoom-all")
         page.mouse.move(0, 0)
         return Image.open(io.BytesIO(page.screenshot())).convert("RGB")
