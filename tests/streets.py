@@ -77,9 +77,9 @@ def pieces(size, tails, heads):
 def distances(arcs, closed):
     """All pairs. A closed vertex has a twin at which its incoming arcs end."""
     size, arcs = arcs.shape[0], arcs.tocoo()
-    arrival = np.arange(size)
+    arrival = np.arange(size, dtype=np.int32)  # SciPy 1.13 searches no wider indices.
     arrival[closed] += size
-    split = csr_array((arcs.data, (arcs.row, arrival[arcs.col])), (2 * size, 2 * size))
+    split = csr_array((arcs.data, (np.int32(arcs.row), arrival[arcs.col])), (2 * size, 2 * size))
     table = dijkstra(split, indices=range(size))[:, arrival]
     np.fill_diagonal(table, 0)
     return table

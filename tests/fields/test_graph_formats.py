@@ -1,6 +1,7 @@
 """GML, GEXF, Pajek, node-link JSON, MATSim, igraph and rustworkx. NetworkX is the judge."""
 
 import gzip
+import inspect
 import json
 import random
 from xml.etree import ElementTree
@@ -18,10 +19,14 @@ WRITERS = {
     "gml": nx.write_gml,
     "gexf": nx.write_gexf,
     "net": nx.write_pajek,
-    "json": lambda graph, file: file.write_text(
-        json.dumps(nx.node_link_data(graph, edges="edges"))
-    ),
+    "json": lambda graph, file: file.write_text(node_link(graph, "edges")),
 }
+
+
+def node_link(graph, key):
+    """NetworkX 3.4 gave the argument that names the list of edges a new name."""
+    argument = "edges" if "edges" in inspect.signature(nx.node_link_data).parameters else "link"
+    return json.dumps(nx.node_link_data(graph, **{argument: key}))
 
 
 def assert_distances(graph, expected, weight="weight", most=40):
@@ -102,7 +107,7 @@ def test_node_link_names(read):
     d3 = {"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0, "cost": 2}]}
     assert edges_of(read(json.dumps(d3))) == edges("a-b 2")
     grid = nx.grid_2d_graph(2, 2)
-    assert_distances(read(json.dumps(nx.node_link_data(grid, edges="links"))), grid)
+    assert_distances(read(node_link(grid, "links")), grid)
 
 
 def test_matsim(read):

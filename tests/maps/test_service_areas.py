@@ -92,7 +92,8 @@ def test_loops_and_detours_have_a_cluster_and_a_street_listed_both_ways_is_one(p
 def check_areas(result):
     """Returns the share of the streets' length that lies in the right polygon."""
     areas = result.to_geopandas("areas").set_index("cluster")
-    shapes, streets = areas.geometry.to_dict(), result.to_geopandas("streets").dropna()
+    shapes = areas.geometry.to_dict()
+    streets = result.to_geopandas("streets").dropna(subset="cluster")
     assert set(shapes) == set(result.terminals)
     assert all(shape.is_valid for shape in shapes.values())
     assert not any(a.relate_pattern(b, "T********") for a, b in combinations(shapes.values(), 2))

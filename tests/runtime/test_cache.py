@@ -114,6 +114,8 @@ def test_a_read_only_installation_uses_its_cache_if_warm(
     ("locators", "folder"), [("", "chosen"), ("InTreeCacheLocator", "__pycache__")]
 )
 def test_numbas_settings_choose_the_folder(hits, tmp_path, monkeypatch, locators, folder):
+    if locators and not hasattr(numba.core.caching, locators):
+        pytest.skip("this Numba has no setting for its locators")
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "chosen"))
     monkeypatch.setattr(numba.config, "CACHE_LOCATOR_CLASSES", locators)
     assert [hits(), hits()] == [0, 1]
