@@ -234,3 +234,13 @@ def test_random_streets_against_networkx(read, seed):
     for graph in rv.as_graph(frame, directed=True), read(frame.to_csv(), directed=True):
         table = rv.terminal_distances(graph, list(range(12)))
         assert np.array_equal(table, nx.floyd_warshall_numpy(network))
+
+
+@pytest.mark.parametrize("flag", ["oneway", "two_way", "in_service"])
+def test_a_column_of_flags_is_never_an_end(read, flag):
+    with refused("cannot tell which two columns"):
+        read(f"to,km,{flag}\na,2,yes\nb,3,no\n")
+    with noticed('from "here" to "there"'):
+        graph = read(f"here,there,km,{flag}\na,b,2,yes\n", directed=True)
+    assert distance(graph, "a", "b") == 2
+    assert distance(graph, "b", "a") == (math.inf if flag == "oneway" else 2)

@@ -17,6 +17,8 @@ _END_PAIRS = re.findall(
 )
 _END_PADDING = re.compile(f"{_NOUN}|(id|name|no)(?=\\d?$)|^(id|v|n)(?=\\d$)")
 _MEASURE = re.compile("time|date|year|coord|^(lat|latitude|lon|lng|long|longitude|km)$")
+#: Columns that say yes or no about an edge's direction.
+WAY_FLAGS = "(is)?(oneway|twoway|directed|bidirectional)"
 UNITS = "m|km|mi|ft|meters|metres|miles|feet|s|sec|seconds|min|minutes|h|hours|ms"
 #: In order of preference.
 _WEIGHTS = [

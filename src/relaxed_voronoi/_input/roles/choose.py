@@ -9,6 +9,7 @@ from ..._errors import InputError
 from ..._graph.report import Report
 from ..records.cells import word
 from ..records.columns import (
+    WAY_FLAGS,
     axis_columns,
     end_columns,
     find_column,
@@ -134,7 +135,7 @@ def _weight(roles: EdgeRoles, speed: int | None, request: Request, report: Repor
     if not table.headed and len(table.header) == 3 and len(roles.ends) == 2:
         third = 3 - sum(roles.ends)
         usual = usual or (table.header[third] if table.is_numeric(third) else None)
-    flags = "(is)?(oneway|twoway|directed|bidirectional)|dir(ection)?|(source|target)nothrough"
+    flags = f"{WAY_FLAGS}|dir(ection)?|(source|target)nothrough"
     taken = {
         *(roles.ends or end_columns(table.header) or ()),
         *roles.geometry,

@@ -4,6 +4,7 @@ import re
 
 from ..._errors import InputError, notice, shown
 from ..records.columns import (
+    WAY_FLAGS,
     axis_columns,
     end_columns,
     find_column,
@@ -16,6 +17,7 @@ from ..records.columns import (
 from ..records.request import Request
 from ..records.table import Table
 
+_FLAG = re.compile(f"{WAY_FLAGS}|(is)?(inservice|outofservice|active|enabled)")
 _REMEDY = "--source and --target (source= and target= in Python)."
 
 
@@ -29,6 +31,7 @@ def ends_of(table: Table, request: Request) -> tuple[int, int]:
         return 0, 1
     chosen = None if request.weight is None else find_column(table.header, request.weight)
     rest = [c for c in range(width) if c not in (chosen, *weight_columns(table.header))]
+    rest = [c for c in rest if not _FLAG.fullmatch(plain(table.header[c]))]
     if len(pairs := paired_columns(table.header)) == 1:
         rest = list(pairs[0])
     elif len(rest) > 2:
