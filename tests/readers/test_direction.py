@@ -243,4 +243,4 @@ def test_a_column_of_flags_is_never_an_end(read, flag):
     with noticed('from "here" to "there"'):
         graph = read(f"here,there,km,{flag}\na,b,2,yes\n", directed=True)
     assert distance(graph, "a", "b") == 2
-    assert distance(graph, "b", "a") == (math.inf if flag == "oneway" else 2)
+    assert distance(graph, "b", "a") == (2 if flag == "two_way" else math.inf)
