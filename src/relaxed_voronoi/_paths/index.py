@@ -25,7 +25,7 @@ _LEAST_WORK = 100_000
 #: This many added arcs take 3 GB, or 5 GB if they are directed.
 _MOST_FILL = 2**28
 #: A network of up to this many vertices seldom needs the kernels for a core.
-_SMALL = 2000
+SMALL = 2000
 #: For each source and arc, quick waves take as long as this many steps of elimination; and so do
 #: searches, or waves along paths of more than `_QUICK_HOPS` edges.
 _WAVE_STEPS, _SEARCH_STEPS, _QUICK_HOPS = 0.15, 1, 16
@@ -54,7 +54,7 @@ class DistanceIndex:
             if len(terminals) * steps < _FEWEST_STEPS or scans < _LEAST_WORK:
                 return None
             most_arcs = min(steps * _SUMS_PER_STEP * arcs, 8 * arcs + _MOST_FILL)
-            with compiling_ahead("_paths.hierarchy") if graph.size > _SMALL else nullcontext():
+            with compiling_ahead("_paths.hierarchy") if graph.size > SMALL else nullcontext():
                 done = elimination.within(steps * scans, most_arcs)
                 return done and cls(hierarchy_of(done, terminals, targets), terminals, targets)
 

@@ -15,6 +15,7 @@ from .._runtime.kernel import kernel
 from .._runtime.options import require_memory
 from .._runtime.progress import report
 from .._runtime.workers import blocks, on_cluster, run_all, spread, workers
+from .index import SMALL
 from .index import DistanceIndex as DistanceIndex
 from .stranded import notice_stranded
 
@@ -22,6 +23,11 @@ if TYPE_CHECKING:
     from distributed import Client
 
     from .._graph.types import GraphLike, TerminalsLike
+
+#: A square of the table with this side fits the cache, and so does its mirror image.
+_TILE = 32
+#: With fewer arcs than this for all sources together, threads cost more to start than they save.
+_BRIEF = 1_000_000
 
 
 def terminal_distances(
@@ -78,13 +84,15 @@ def distance_table(graph: Network, sources: Ints, targets: Ints | None = None) -
         size = len(sources) * len(targets)
     require_memory(8.0 * size, what, "Choose fewer terminals.")
     report("Preparing the distance table")
-    if targets is None:
-        return _all_rows(DistanceIndex.build(graph, sources), symmetric=not graph.directed)
-    if len(sources) <= len(targets):
-        return _all_rows(DistanceIndex.build(graph, sources, targets), symmetric=False)
-    # The work is for each vertex that it starts from, so the shorter list starts.
-    backwards = DistanceIndex.build(graph.reversed(), targets, sources)
-    return np.ascontiguousarray(_all_rows(backwards, symmetric=False).T)
+    brief = graph.size <= SMALL and len(sources) * len(graph.forward.heads) < _BRIEF
+    with workers(1 if brief else None):
+        if targets is None:
+            return _all_rows(DistanceIndex.build(graph, sources), symmetric=not graph.directed)
+        if len(sources) <= len(targets):
+            return _all_rows(DistanceIndex.build(graph, sources, targets), symmetric=False)
+        # The work is for each vertex that it starts from, so the shorter list starts.
+        backwards = DistanceIndex.build(graph.reversed(), targets, sources)
+        return np.ascontiguousarray(_all_rows(backwards, symmetric=False).T)
 
 
 def _all_rows(index: DistanceIndex, symmetric: bool) -> Floats:
@@ -101,7 +109,7 @@ def _all_rows(index: DistanceIndex, symmetric: bool) -> Floats:
 
         list(spread(fill, (), parts, activity=activity))
     if symmetric:
-        turns, strips = ints(np.argsort(order)), blocks(len(table), 512)
+        turns, strips = ints(np.argsort(order)), blocks(len(table), 16 * _TILE)
         run_all(lambda strip: _mirror(table, turns, strip.start, strip.stop), (), strips[::-1])
     return table
 
@@ -113,8 +121,8 @@ def _columns(index: DistanceIndex, symmetric: bool, part: Ints) -> Floats:
 @kernel
 def _lay_down(columns: FloatTable, rows: Ints, table: FloatTable) -> None:
     """table[rows] = columns.T, in pieces that fit the cache."""
-    for start in range(0, len(columns), 32):
-        piece = columns[start : start + 32]
+    for start in range(0, len(columns), _TILE):
+        piece = columns[start : start + _TILE]
         for j in range(len(rows)):
             row = table[rows[j], start:]
             for i in range(len(piece)):
@@ -124,10 +132,12 @@ def _lay_down(columns: FloatTable, rows: Ints, table: FloatTable) -> None:
 @kernel
 def _mirror(table: FloatTable, turns: Ints, first: int, last: int) -> None:
     """Each pair gets the distance from its later terminal: the other way would round otherwise."""
-    for start in range(0, last, 16):
-        for row in range(first, last):
-            for column in range(start, min(start + 16, row)):
-                there, back = table[row, column], table[column, row]
-                table[row, column] = table[column, row] = (
-                    there if turns[row] > turns[column] else back
-                )
+    for top in range(first, last, _TILE):
+        for left in range(0, top + 1, _TILE):
+            # Unsigned, which spares a test for each index.
+            for row in range(np.uint64(top), np.uint64(min(top + _TILE, last))):
+                turn = turns[row]
+                for column in range(np.uint64(left), min(np.uint64(left + _TILE), np.uint64(row))):
+                    there, back = table[row, column], table[column, row]
+                    later = there if turn > turns[column] else back
+                    table[row, column] = table[column, row] = later
