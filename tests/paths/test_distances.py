@@ -61,7 +61,8 @@ def test_searches_and_sweeps_both_give_the_table(case):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_shapes_that_break_shortcuts(shape):
+def test_shapes_that_break_shortcuts(shape, monkeypatch):
+    monkeypatch.setattr("relaxed_voronoi._paths.table._BRIEF", 0)  # So that threads take part.
     graph = SHAPES[shape]
     terminals = np.random.default_rng(1).choice(np.arange(1, graph.shape[0]), 150, replace=False)
     true = dijkstra(graph, indices=terminals)[:, terminals]
