@@ -45,7 +45,7 @@ def measure(matrix, terminals):
 
 def from_file(path):
     graph = rv.read_graph(path, directed=False)
-    return graph, np.array([graph.names.index(name) for name in graph.terminals])
+    return graph, graph.names.positions(graph.terminals)
 
 
 def main():

@@ -84,6 +84,7 @@ def distance_table(graph: Network, sources: Ints, targets: Ints | None = None) -
         size = len(sources) * len(targets)
     require_memory(8.0 * size, what, "Choose fewer terminals.")
     report("Preparing the distance table")
+    # A larger graph keeps its threads, which on a first run also compile its kernels.
     brief = graph.size <= SMALL and len(sources) * len(graph.forward.heads) < _BRIEF
     with workers(1 if brief else None):
         if targets is None:

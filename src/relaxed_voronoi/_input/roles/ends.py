@@ -17,6 +17,7 @@ from ..records.columns import (
 from ..records.request import Request
 from ..records.table import Table
 
+#: Fewer names than `status` knows: a column called "state" or "status" may well hold vertices.
 _FLAG = re.compile(f"{WAY_FLAGS}|(is)?(inservice|outofservice|active|enabled)")
 _REMEDY = "--source and --target (source= and target= in Python)."
 

@@ -97,7 +97,7 @@ def advance(terrain: Terrain, truth: Truth, effort: Effort, goal: Goal, lap: Lap
         if ruined or editor.cramped:
             _load(editor, truth, goal, current, rng)
         limit = _limit(goal, best, step)
-        if goal.promised and goal.counts_total and price < tuned.stalled and not goal.met_by(best):
+        if goal.promises_total and price < tuned.stalled and not goal.met_by(best):
             limit = min(limit, _squeezed(goal, current, tuned))
     return Chain(current, best, editor.pairs, step, price, editor.work - improved, shed)
 

@@ -71,6 +71,10 @@ class Goal(NamedTuple):
     def counts_total(self) -> bool:
         return self.enough_total < math.inf
 
+    @property
+    def promises_total(self) -> bool:
+        return self.promised and self.counts_total
+
     def met_by(self, candidate: Candidate) -> bool:
         stretches = candidate.stretches
         if stretches.distortion > self.enough or stretches.lost:

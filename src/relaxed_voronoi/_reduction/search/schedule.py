@@ -42,7 +42,7 @@ class Effort(NamedTuple):
         return cls(80_000 + terminals * (terminals + 300) + 2 * vertices, usual, patient)
 
     def budget(self, goal: Goal) -> int:
-        work = self.patient if goal.counts_total and goal.promised else self.usual
+        work = self.patient if goal.promises_total else self.usual
         return max(_JUNCTION_FACTOR * work, 50 * self.audit) if goal.most_junctions else work
 
     def sparing(self, goal: Goal, work: float) -> float:
